@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import yargs from "yargs";
+import { hideBin } from "yargs/helpers";
+import { InputError, UsageError } from "../io/errors.js";
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") console.error(`spanwise: cannot write the output: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+
+try {
+  await yargs(hideBin(process.argv))
+    .scriptName("spanwise")
+    .demandCommand(1, "name a command")
+    .strict()
+    .wrap(Math.min(120, process.stdout.columns ?? 120))
+    .fail((message, error) => {
+      throw error && error.name !== "YError" ? error : new UsageError(`${message.replace(/\s+/g, " ")} (see --help)`);
+    })
+    .parseAsync();
+} catch (error) {
+  const expected = error instanceof InputError || error instanceof UsageError;
+  const message = error instanceof Error ? error.message : String(error);
+  console.error(process.env.SPANWISE_DEBUG && !expected ? error : `spanwise: ${message.split("\n")[0]}`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}
