@@ -1,0 +1,19 @@
+import type { Tree } from "../tree/tree.js";
+import { escapeLatex } from "./escape.js";
+import { marksOf, type PictureOptions } from "./marks.js";
+
+/** A tree as a `forest` environment. The document needs `\usepackage[linguistics]{forest}` and T1 or Unicode fonts. */
+export function renderLatex(tree: Tree, options: PictureOptions = {}): string {
+  const marks = marksOf(tree, options);
+  let visited = 0;
+  const draw = (item: Tree | string, indent: string): string => {
+    if (typeof item === "string") return `[{${escapeLatex(item)}}, tier=word]`;
+    const { doubt, highlighted } = marks[visited++];
+    const label = escapeLatex(item.label) + (doubt ? `\\textsubscript{${escapeLatex(doubt)}}` : "");
+    const style = highlighted ? ", draw, red" : doubt ? ", draw, dashed" : "";
+    const isFlat = item.children.every((child) => typeof child === "string" || child.isPreterminal);
+    const children = item.children.map((child) => (isFlat ? " " : `\n${indent}  `) + draw(child, `${indent}  `));
+    return `[{${label}}${style}${children.join("")}]`;
+  };
+  return `\\begin{forest}\n${draw(tree, "")}\n\\end{forest}`;
+}
