@@ -1,0 +1,165 @@
+import { createReadStream } from "node:fs";
+import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { pipeline, Readable } from "node:stream";
+import { DecodingError, decode } from "./decode.js";
+import { InputError } from "./errors.js";
+import { LIMITS, tooLong } from "./limits.js";
+
+export interface ReadOptions {
+  /** Needed only for files that are not UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1. */
+  readonly encoding?: string;
+}
+
+const STANDARD_INPUT = "-";
+
+/** The name of a file in messages. */
+export function displayName(path: string): string {
+  return path === STANDARD_INPUT ? "<stdin>" : path;
+}
+
+/** A file's lines, without their ends. `-` is standard input, and gzip is undone. */
+export async function* readLines(path: string, options: ReadOptions = {}): AsyncIterable<string> {
+  for await (const lines of readLineChunks(path, options)) yield* lines;
+}
+
+/** The lines of `readLines`, as many at a time as have arrived, and never none. */
+export async function* readLineChunks(path: string, options: ReadOptions = {}): AsyncIterable<string[]> {
+  const file = displayName(path);
+  let line = 1;
+  let unfinished = "";
+  try {
+    for await (const text of readTextChunks(path, options)) {
+      const lines = text.split("\n");
+      lines[0] = unfinished + lines[0];
+      if (lines[0].length > LIMITS.line) throw new InputError(tooLong("the line", LIMITS.line), { file, line });
+      unfinished = lines.pop() as string;
+      line += lines.length;
+      if (lines.length > 0) yield lines;
+    }
+  } catch (error) {
+    throw error instanceof DecodingError ? new InputError(error.reason, { file, line }) : error;
+  }
+  if (unfinished !== "") yield [unfinished];
+}
+
+/** A whole file's text, with every line end as `\n`. */
+export async function readText(path: string, options: ReadOptions = {}): Promise<string> {
+  const file = displayName(path);
+  let whole = "";
+  try {
+    for await (const text of readTextChunks(path, options)) {
+      whole += text;
+      if (whole.length > LIMITS.text) throw new InputError(tooLong("the file", LIMITS.text), { file });
+    }
+  } catch (error) {
+    throw error instanceof DecodingError
+      ? new InputError(error.reason, { file, line: whole.split("\n").length })
+      : error;
+  }
+  return whole;
+}
+
+/** A file's bytes as they are stored. */
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    return path === STANDARD_INPUT ? Buffer.concat(await process.stdin.toArray()) : await readFile(path);
+  } catch (error) {
+    throw fileError(error, path);
+  }
+}
+
+/** What systems and publishers leave beside the data in a folder. */
+const NOT_DATA = /^\.|~$|^(__MACOSX|Thumbs\.db|desktop\.ini)$|^(readme|licen[cs]e|copying|changelog)(\.\w+)?$/i;
+
+/** The paths in order, with each folder replaced by the files beneath it, sorted by name. */
+export async function listFiles(paths: readonly string[]): Promise<string[]> {
+  const files: string[] = [];
+  const visit = async (path: string, ancestors: readonly string[]): Promise<void> => {
+    try {
+      if (path === STANDARD_INPUT || !(await stat(path)).isDirectory()) return void files.push(path);
+      const folder = await realpath(path);
+      if (ancestors.includes(folder)) return;
+      const names = (await readdir(path)).filter((name) => !NOT_DATA.test(name)).sort();
+      for (const name of names) await visit(join(path, name), [...ancestors, folder]);
+    } catch (error) {
+      throw fileError(error, path);
+    }
+  };
+  for (const path of paths) {
+    const before = files.length;
+    await visit(path, []);
+    if (files.length === before) throw new InputError("the folder holds no files to read", { file: path });
+  }
+  return files;
+}
+
+const CAUSES = new Map([
+  ["ENOENT", "no such file or folder"],
+  ["ENOTDIR", "no such file or folder"],
+  ["EISDIR", "this is a folder, and a file is needed"],
+  ["EACCES", "permission denied"],
+  ["EPERM", "permission denied"],
+  ["ENOSPC", "the disk is full"],
+  ["Z_BUF_ERROR", "the gzip data is cut short"],
+  ["Z_DATA_ERROR", "the gzip data is damaged"],
+]);
+
+/** A failure of the file system as one clear line. */
+export function fileError(error: unknown, path: string): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === undefined ? error : new InputError(CAUSES.get(code) ?? message, { file: displayName(path) });
+}
+
+/** Formats that get mistaken for text, by their first bytes in hexadecimal. */
+const OTHER_FORMATS: readonly (readonly [string, RegExp])[] = [
+  ["a zip archive or an Office document", /^504b0304/],
+  ["a PDF document", /^255044462d/],
+  ["compressed with bzip2", /^425a683.314159/],
+  ["compressed with xz", /^fd377a58/],
+  ["compressed with zstd", /^28b52ffd/],
+];
+
+/** Decoded text as it arrives, with CR LF and CR as `\n`. */
+async function* readTextChunks(path: string, { encoding }: ReadOptions): AsyncGenerator<string> {
+  const file = displayName(path);
+  const source = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
+  const warn = (): void => console.error(`spanwise: ${file}: not UTF-8, so read as Windows-1252 (see --encoding)`);
+  try {
+    let { head, chunks } = await peek(source);
+    if (head[0] === 0x1f && head[1] === 0x8b) {
+      const { createGunzip } = await import("node:zlib");
+      ({ head, chunks } = await peek(pipeline(Readable.from(chunks), createGunzip({ chunkSize: 65536 }), () => {})));
+    }
+    const format = OTHER_FORMATS.find(([, magic]) => magic.test(head.toString("hex", 0, 8)))?.[0];
+    if (format) throw new InputError(`this is ${format}; give plain or gzipped text`, { file });
+
+    let afterReturn = false;
+    for await (const text of decode(head, chunks, encoding, warn)) {
+      if (text === "") continue;
+      const rest: string = afterReturn && text[0] === "\n" ? text.slice(1) : text;
+      afterReturn = rest.endsWith("\r");
+      yield rest.replace(/\r\r\n|\r\n?/g, "\n");
+    }
+  } catch (error) {
+    throw fileError(error, path);
+  } finally {
+    source.destroy();
+  }
+}
+
+/** A stream's first bytes, and the whole stream. A typed line is enough, however short. */
+async function peek(source: AsyncIterable<Buffer>): Promise<{ head: Buffer; chunks: AsyncIterable<Buffer> }> {
+  const iterator = source[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < 8 && !head.includes("\n")) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* chunks(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* { [Symbol.asyncIterator]: (): AsyncIterator<Buffer> => iterator };
+  }
+  return { head, chunks: chunks() };
+}
