@@ -1,0 +1,137 @@
+import { EMOTICON } from "./english.js";
+import { isCapitalized, type Lexeme, segmenterFor } from "./lexer.js";
+import { CONTINUATIONS, OPENERS, SPEECH_VERBS, TITLES } from "./lexicon.js";
+
+/** How many tokens a decision reads, from the one that would open the sentence, and how many it reads back. */
+export const LOOKAHEAD = 5;
+const LOOKBACK = 24;
+
+/** Whether a sentence opens at `tokens[index]`, given that the current one opens at `tokens[0]`. */
+export type BoundaryTest = (tokens: readonly Lexeme[], index: number) => boolean;
+
+const STOP = /^(?:\p{Sentence_Terminal}+|…+\.*)$/u;
+const ELLIPSIS = /^(?:\.\.|…)/;
+const CLOSER = /^(?:[)\]}”’»」』）]|''|-R[RSC]B-)$/;
+/** Marks that close when they touch the token before them, and open otherwise. */
+const TWO_FACED = /^(?:["'“]|\*+|_+)$/;
+const SMILEY = new RegExp(
+  String.raw`^(?:${EMOTICON}$|(?![©®™])[\p{Extended_Pictographic}\p{Regional_Indicator}])`,
+  "u",
+);
+const BULLET = /^(?:[-*+•·▪◦‣●]|#{1,6}|\d\d?(?:\.\d\d?)*\.|[a-h]\.)$/;
+const CAPTION = /^(?:Figure|Fig\.|Table|Listing|Step) [\d.]+\.$/;
+/** No editor wraps lines shorter than the first, or leaves them longer than the second. */
+const WRAP_WIDTHS = [56, 160];
+
+const touches = (tokens: readonly Lexeme[], index: number): boolean => tokens[index - 1]?.end === tokens[index]?.start;
+const startsWithLetter = (word: string): boolean => (word.charCodeAt(0) | 32) >= 97 && (word.charCodeAt(0) | 32) <= 122;
+const isPlain = (word: string): boolean => startsWithLetter(word) && !word.endsWith(".");
+
+/** `The` or `However`, but not `I`, whose capital tells nothing. */
+const isCapitalizedOpener = (word: string): boolean =>
+  isCapitalized(word) && word !== "I" && OPENERS.has(word.toLowerCase());
+
+export function boundaryTestFor(language: string): BoundaryTest {
+  const segmenter = segmenterFor(language, "sentence");
+  return segmenter ? (tokens, index) => opensBySegmenter(segmenter, tokens, index) : opensEnglishSentence;
+}
+
+/** Asks the segmenter about the few tokens around a stop, with line ends as spaces. */
+function opensBySegmenter(segmenter: Intl.Segmenter, tokens: readonly Lexeme[], index: number): boolean {
+  const from = Math.max(0, index - LOOKAHEAD);
+  if (!tokens.slice(from, index).some(({ word }) => STOP.test(word))) return false;
+  let [text, position] = ["", 0];
+  for (let at = from; at < Math.min(tokens.length, index + LOOKAHEAD); at++) {
+    if (at > from && !touches(tokens, at)) text += " ";
+    if (at === index) position = text.length;
+    text += tokens[at].word;
+  }
+  return segmenter.segment(text).containing(position)?.index === position;
+}
+
+function opensEnglishSentence(tokens: readonly Lexeme[], index: number): boolean {
+  const { word, lineBefore } = tokens[index];
+  const previous = tokens[index - 1].word;
+  if (lineBefore > 0 && opensLineOfItsOwn(tokens, index)) return true;
+  if (isPlain(previous) || previous === ",") return false;
+  if (/^[,;:]$/.test(word) || STOP.test(word) || trails(tokens, index)) return false;
+
+  let stop = index - 1;
+  while (stop > 0 && index - stop < LOOKBACK && trails(tokens, stop)) stop--;
+  const mark = tokens[stop].word;
+  const first = firstWord(tokens, index);
+  const isOpener = OPENERS.has(first.toLowerCase());
+  if (!STOP.test(mark)) {
+    if (!isOpener || !isCapitalized(first) || touches(tokens, index)) return false;
+    if (SMILEY.test(previous)) return stop > 0;
+    if (/^[—–-]+$/.test(mark)) return stop < index - 1 && /["”’']/.test(previous) && first !== "I";
+    return stop > 0 && /\p{L}\.$/u.test(mark) && !TITLES.has(mark.slice(0, -1).toLowerCase()) && first === word;
+  }
+  if (stop === 0 && mark.startsWith(".")) return false;
+  if (stop === 2 && CAPTION.test(`${tokens[0].word} ${tokens[1].word}${mark}`)) return false;
+  if (/[。！？।]/.test(mark)) return true;
+  if (touches(tokens, index) && !(isOpener && isCapitalized(word) && !ELLIPSIS.test(mark))) return false;
+
+  const isEnclosed = stop < index - 1 && !SMILEY.test(previous) && !/\d/.test(previous);
+  const isEllipsis = ELLIPSIS.test(mark) || (mark === "." && tokens[stop - 1].word === ".");
+  if (isEllipsis) return isCapitalized(first) && (isEnclosed || isCapitalizedOpener(first));
+  if (isEnclosed && mark !== "." && namesSpeaker(tokens, index)) return false;
+  if (!/^\p{Ll}+$/u.test(first)) return !(mark !== "." && /^[—–-]+$/.test(word) && tokens[index].lineBefore === 0);
+
+  // Before a lower-case word, a stop ends the sentence more readily if the writer does without capitals.
+  const isCased = isCapitalized(firstWord(tokens, 0));
+  if (isEnclosed) return !isCased && mark === ".";
+  return !isCased || isOpener || (mark === "." ? tokens[stop - 1].word.length > 3 : mark !== "!");
+}
+
+/** Whether a token belongs with a stop before it: a closing mark, a smiley or a note's number. */
+function trails(tokens: readonly Lexeme[], index: number): boolean {
+  const { word, lineBefore } = tokens[index];
+  if (CLOSER.test(word)) return true;
+  if (lineBefore > 0) return false;
+  if (SMILEY.test(word)) return true;
+  if (TWO_FACED.test(word)) return touches(tokens, index) || (word === '"' && closesSpacedQuote(tokens, index));
+  if (word === "[")
+    return /^\d+$/.test(tokens[index + 1]?.word ?? "") && /^[\],–-]$/.test(tokens[index + 2]?.word ?? "");
+  if (/^[,–-]$/.test(word)) return /^\d+$/.test(tokens[index - 1].word) && /^\d+$/.test(tokens[index + 1]?.word ?? "");
+  if (!/^\d{1,3}$/.test(word)) return false;
+  return touches(tokens, index) || tokens[index - 1].word === "," || isCapitalizedOpener(tokens[index + 1]?.word ?? "");
+}
+
+function closesSpacedQuote(tokens: readonly Lexeme[], index: number): boolean {
+  if (touches(tokens, index + 1)) return false;
+  const recent = tokens.slice(Math.max(0, index - 4 * LOOKBACK), index);
+  return recent.filter(({ word }) => word === '"').length % 2 === 1;
+}
+
+/** The token at an index, past any opening marks. */
+function firstWord(tokens: readonly Lexeme[], index: number): string {
+  return tokens.slice(index, index + 3).find(({ word }) => !/^["'“‘([*_`]+$/.test(word))?.word ?? "";
+}
+
+/** `Ann cried` or `Mr. Lee asked`, after a quoted question or cry. */
+function namesSpeaker(tokens: readonly Lexeme[], index: number): boolean {
+  const words = tokens.slice(index, index + LOOKAHEAD).map(({ word }) => word);
+  const verb = words.findIndex((word) => !isCapitalized(word));
+  const isName = words[0] === "I" || !OPENERS.has(words[0].toLowerCase());
+  return verb > 0 && isName && SPEECH_VERBS.has(words[verb]);
+}
+
+/** Whether a line end with no stop before it was meant: a list's item, a chat's turn, or the text after a heading. */
+function opensLineOfItsOwn(tokens: readonly Lexeme[], index: number): boolean {
+  const { word, lineBefore } = tokens[index];
+  const previous = tokens[index - 1].word;
+  const reach = lineBefore + 1 + word.length;
+  const isWrapped = reach >= WRAP_WIDTHS[0] && lineBefore <= WRAP_WIDTHS[1];
+  if (BULLET.test(word) && !touches(tokens, index + 1)) {
+    return word !== "-" || !isWrapped || previous === ":" || tokens[0].word === "-";
+  }
+  if (/^\d\d?$/.test(word) && tokens[index + 1]?.word === ")" && !isWrapped) return true;
+  if (CONTINUATIONS.has(previous) || /\p{L}\.$/u.test(previous) || CLOSER.test(word)) return false;
+  if (lineBefore > WRAP_WIDTHS[1]) return !/^\p{Ll}/u.test(word);
+  if (/^#+$/.test(tokens[0].word)) return true;
+  if (isWrapped) return false;
+  const opensTurn = (at: number): boolean => startsWithLetter(tokens[at].word) && tokens[at + 1]?.word === ":";
+  if (opensTurn(index) && opensTurn(0)) return true;
+  return isCapitalizedOpener(word);
+}
