@@ -2,6 +2,7 @@
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
 import { InputError, UsageError } from "../io/errors.js";
+import { evalbCommand } from "./evalb.js";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") console.error(`spanwise: cannot write the output: ${error.message}`);
@@ -11,6 +12,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await yargs(hideBin(process.argv))
     .scriptName("spanwise")
+    .command(evalbCommand)
     .demandCommand(1, "name a command")
     .strict()
     .wrap(Math.min(120, process.stdout.columns ?? 120))

@@ -13,6 +13,13 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, Buffer])[] = [
   ["utf-16be", Buffer.of(0xfe, 0xff)],
 ];
 
+export interface DecodeOptions {
+  /** Needed only for files that are not UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1. */
+  readonly encoding?: string;
+  /** Takes lines in an unknown code page without complaint, for a caller that only compares words with each other. */
+  readonly anyCodePage?: boolean;
+}
+
 const CURE = "name the file's encoding with --encoding";
 
 /**
@@ -22,19 +29,19 @@ const CURE = "name the file's encoding with --encoding";
 export async function* decode(
   head: Buffer,
   chunks: AsyncIterable<Buffer>,
-  encoding: string | undefined,
+  { encoding, anyCodePage }: DecodeOptions,
   onWindows1252: () => void,
 ): AsyncGenerator<string> {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => head.subarray(0, mark.length).equals(mark))?.[0];
   const known = marked ?? encoding ?? unmarkedUtf16(head);
   let texts: AsyncIterable<string>;
-  if (known === undefined) texts = decodeUtf8(chunks, onWindows1252);
+  if (known === undefined) texts = anyCodePage ? decodeAnyCodePage(chunks) : decodeUtf8(chunks, onWindows1252);
   else if (/^utf-?8(-sig)?$/i.test(known)) texts = decodeUtf8(chunks);
   else texts = decodeAs(known, chunks);
 
   let atStart = true;
   for await (const decoded of texts) {
-    const text = atStart ? decoded.replace(/^\ufeff+/, "") : decoded;
+    const text: string = atStart ? decoded.replace(/^\ufeff+/, "") : decoded;
     atStart &&= text === "";
     const zero = text.indexOf("\0");
     yield zero < 0 ? text : text.slice(0, zero);
@@ -75,7 +82,7 @@ async function* decodeAs(encoding: string, chunks: AsyncIterable<Buffer>): Async
 /** With `onWindows1252`, a file whose first bytes beyond ASCII are not UTF-8 is read as Windows-1252. */
 async function* decodeUtf8(chunks: AsyncIterable<Buffer>, onWindows1252?: () => void): AsyncGenerator<string> {
   let found: "ascii" | "utf-8" | "windows-1252" = onWindows1252 ? "ascii" : "utf-8";
-  for await (const chunk of wholeCharacters(chunks)) {
+  for await (const chunk of wholeWords(chunks)) {
     if (isAscii(chunk)) {
       yield chunk.toString("latin1");
     } else if (found !== "windows-1252" && isUtf8(chunk)) {
@@ -113,6 +120,22 @@ async function westernText(line: Buffer): Promise<string> {
   return text;
 }
 
+/** Each run of bytes between spaces is read by itself, so that equal words stay equal whatever surrounds them. */
+async function* decodeAnyCodePage(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  for await (const chunk of wholeWords(chunks)) {
+    if (isUtf8(chunk)) {
+      yield chunk.toString();
+      continue;
+    }
+    const { default: iconv } = await import("iconv-lite");
+    yield chunk.toString("latin1").replace(/[^\t-\r ]+/g, (word) => {
+      const bytes = Buffer.from(word, "latin1");
+      const text = isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, "windows-1252");
+      return text.includes("\ufffd") ? word : text;
+    });
+  }
+}
+
 function* splitAfterLineEnds(chunk: Buffer): Generator<Buffer> {
   for (let start = 0, end = 1; end <= chunk.length; end++) {
     if (end < chunk.length && chunk[end - 1] !== 0x0a && chunk[end - 1] !== 0x0d) continue;
@@ -121,13 +144,17 @@ function* splitAfterLineEnds(chunk: Buffer): Generator<Buffer> {
   }
 }
 
-/** Moves the bytes beyond ASCII that end a chunk to the next one, so that no UTF-8 character is cut. */
-async function* wholeCharacters(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/** Moves the word that ends a chunk to the next chunk. A very long one is cut between two UTF-8 characters. */
+async function* wholeWords(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let held: Buffer = Buffer.alloc(0);
   for await (const next of chunks) {
     const chunk = held.length > 0 ? Buffer.concat([held, next]) : next;
     let end = chunk.length;
-    while (end > 0 && end > chunk.length - 4 && chunk[end - 1] >= 0x80) if (chunk[--end] >= 0xc0) break;
+    while (end > 0 && chunk[end - 1] > 0x20) end--;
+    if (chunk.length - end > 4096) {
+      end = chunk.length - 1;
+      while (end > chunk.length - 4 && (chunk[end] & 0xc0) === 0x80) end--;
+    }
     held = chunk.subarray(end);
     yield chunk.subarray(0, end);
   }

@@ -2,14 +2,11 @@ import { createReadStream } from "node:fs";
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline, Readable } from "node:stream";
-import { DecodingError, decode } from "./decode.js";
+import { type DecodeOptions, DecodingError, decode } from "./decode.js";
 import { InputError } from "./errors.js";
 import { LIMITS, tooLong } from "./limits.js";
 
-export interface ReadOptions {
-  /** Needed only for files that are not UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1. */
-  readonly encoding?: string;
-}
+export type ReadOptions = DecodeOptions;
 
 const STANDARD_INPUT = "-";
 
@@ -121,7 +118,7 @@ const OTHER_FORMATS: readonly (readonly [string, RegExp])[] = [
 ];
 
 /** Decoded text as it arrives, with CR LF and CR as `\n`. */
-async function* readTextChunks(path: string, { encoding }: ReadOptions): AsyncGenerator<string> {
+async function* readTextChunks(path: string, options: ReadOptions): AsyncGenerator<string> {
   const file = displayName(path);
   const source = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
   const warn = (): void => console.error(`spanwise: ${file}: not UTF-8, so read as Windows-1252 (see --encoding)`);
@@ -135,7 +132,7 @@ async function* readTextChunks(path: string, { encoding }: ReadOptions): AsyncGe
     if (format) throw new InputError(`this is ${format}; give plain or gzipped text`, { file });
 
     let afterReturn = false;
-    for await (const text of decode(head, chunks, encoding, warn)) {
+    for await (const text of decode(head, chunks, options, warn)) {
       if (text === "") continue;
       const rest: string = afterReturn && text[0] === "\n" ? text.slice(1) : text;
       afterReturn = rest.endsWith("\r");
