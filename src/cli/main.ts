@@ -2,6 +2,7 @@
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
 import { InputError, UsageError } from "../io/errors.js";
+import { evalCommand } from "./eval.js";
 import { evalbCommand } from "./evalb.js";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -12,6 +13,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await yargs(hideBin(process.argv))
     .scriptName("spanwise")
+    .command(evalCommand)
     .command(evalbCommand)
     .demandCommand(1, "name a command")
     .strict()

@@ -8,6 +8,8 @@ import { type Rules, representatives } from "./rules.js";
 export interface Bracket extends Span {
   readonly label: string;
   readonly node: Tree;
+  /** The span over all the words, punctuation included. */
+  readonly wordSpan: Span;
   /** The bracket in the other tree with the same label and span. */
   match?: Bracket;
 }
@@ -55,7 +57,8 @@ export class Comparer {
   compare(rawGold: Tree, rawPredicted: Tree | undefined): Comparison | undefined {
     const goldTree = normalize(rawGold, { functionTags: true });
     const predictedTree = rawPredicted && normalize(rawPredicted, { functionTags: true });
-    if (predictedTree) this.checkWords(goldTree?.words() ?? [], predictedTree.words());
+    const mismatch = predictedTree && this.wordMismatch(goldTree, predictedTree);
+    if (mismatch) throw new InputError(mismatch);
     if (!goldTree) return undefined;
 
     const goldTags = goldTree.tags();
@@ -87,30 +90,33 @@ export class Comparer {
 
   private brackets(tree: Tree, countedBefore: readonly number[]): Bracket[] {
     const brackets: Bracket[] = [];
-    for (const { node, parent, start, end } of tree.nodes()) {
+    for (const wordSpan of tree.nodes()) {
+      const { node, parent, start, end } = wordSpan;
       if (!parent || node.isPreterminal || countedBefore[start] === countedBefore[end]) continue;
       const { category } = splitLabel(node.label);
       if (this.deleted.has(category)) continue;
       const label = this.label(category);
-      brackets.push({ label, start: countedBefore[start], end: countedBefore[end], node, match: undefined });
+      brackets.push({ label, start: countedBefore[start], end: countedBefore[end], node, wordSpan, match: undefined });
     }
     return brackets;
   }
 
-  private checkWords(gold: readonly string[], predicted: readonly string[]): void {
-    const spelling = (word: string): string =>
-      escapeAtom(this.words.get(word) ?? word)
-        .replace(/-[LR][SC]B-|\\[/*]/g, (escaped) => ESCAPES.get(escaped) as string)
-        .normalize();
-    const show = (word: string | undefined): string =>
-      word === undefined ? "missing" : JSON.stringify(word.slice(0, 40));
+  /** Where two normalised trees first differ in their words, as a message; undefined if they agree. */
+  wordMismatch(goldTree: Tree | undefined, predictedTree: Tree): string | undefined {
+    const [gold, predicted] = [goldTree?.words() ?? [], predictedTree.words()];
+    const show = (word?: string): string => (word === undefined ? "missing" : JSON.stringify(word.slice(0, 40)));
     for (let index = 0; index < Math.max(gold.length, predicted.length); index++) {
       const [right, given] = [gold[index], predicted[index]];
-      if (right === given || (right && given && spelling(right) === spelling(given))) continue;
-      throw new InputError(
-        `word ${index + 1} is ${show(given)} in the predicted tree but ${show(right)} in the gold tree`,
-      );
+      if (right === given || (right && given && this.spelling(right) === this.spelling(given))) continue;
+      return `word ${index + 1} is ${show(given)} in the predicted tree but ${show(right)} in the gold tree`;
     }
+    return undefined;
+  }
+
+  private spelling(word: string): string {
+    return escapeAtom(this.words.get(word) ?? word)
+      .replace(/-[LR][SC]B-|\\[/*]/g, (escaped) => ESCAPES.get(escaped) as string)
+      .normalize();
   }
 }
 

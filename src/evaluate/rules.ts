@@ -1,3 +1,5 @@
+import { isWrapperLabel } from "../tree/labels.js";
+
 /** What counts in a score. These are the settings of an EVALB parameter file that bear on `evaluate`. */
 export interface Rules {
   /** A preset's name or a parameter file's path, to print beside the scores. */
@@ -14,7 +16,7 @@ export const PRESETS = {
   /** COLLINS.prm, the standard for English: five punctuation tags are passed over, and PRT is ADVP. */
   collins: {
     name: "collins",
-    deletedLabels: [",", ":", "``", "''", "."],
+    deletedLabels: ["TOP", ",", ":", "``", "''", "."],
     equalLabels: [["ADVP", "PRT"]],
     equalWords: [],
   },
@@ -25,7 +27,8 @@ export const PRESETS = {
 export type Preset = keyof typeof PRESETS;
 
 export function describeRules({ name, deletedLabels, equalLabels }: Rules): string {
-  const ignored = deletedLabels.length > 0 ? `ignoring ${deletedLabels.join(" ")}` : "punctuation counts";
+  const deleted = deletedLabels.filter((label) => label !== "-NONE-" && !isWrapperLabel(label));
+  const ignored = deleted.length > 0 ? `ignoring ${deleted.join(" ")} in the gold tags` : "punctuation counts";
   return `${name} (${[ignored, ...equalLabels.map((pair) => pair.join(" = "))].join("; ")})`;
 }
 

@@ -1,0 +1,116 @@
+import { existsSync, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
+import type { System } from "../evaluate/pairs.js";
+import { InputError, UsageError } from "../io/errors.js";
+import { print, reportSkip, treebankOptions } from "./output.js";
+
+const text = { type: "string", requiresArg: true } as const;
+const PARSING = "With no PREDICTED:";
+
+const options = {
+  json: { type: "boolean", describe: "Print one JSON object" },
+  params: { ...text, default: "collins", describe: "The rules: collins, spmrl, or an EVALB parameter file" },
+  errors: { type: "boolean", describe: "Add scores by label and length, confusions, and kinds of mistake" },
+  "function-tags": { type: "boolean", describe: "Add function-tag scores, on the constituents that were found" },
+  against: { ...text, describe: "Other predicted trees, to compare by a paired test" },
+  report: { ...text, describe: "Write an HTML page with the analysis and the worst trees" },
+  examples: { type: "number", requiresArg: true, default: 100, describe: "How many sentences the report draws" },
+  seed: { type: "number", requiresArg: true, default: 1, describe: "Seeds the interval and the paired test" },
+  ...treebankOptions,
+  model: { ...text, group: PARSING, describe: "A training folder or an exported file", defaultDescription: "English" },
+  decode: {
+    group: PARSING,
+    choices: ["viterbi", "mbr"],
+    describe: "The best tree, or the least risky",
+    defaultDescription: "viterbi",
+  },
+  exact: { type: "boolean", group: PARSING, describe: "Search the whole chart, with no pruning" },
+  threads: { type: "number", requiresArg: true, group: PARSING, describe: "How many threads to use" },
+  backend: {
+    group: PARSING,
+    choices: ["auto", "native", "wasm", "tensorflow", "cpu"],
+    describe: "What runs the model",
+    defaultDescription: "auto",
+  },
+} as const;
+
+type Options = InferredOptionTypes<typeof options> & { gold: string; predicted: string | undefined };
+type Arguments = ArgumentsCamelCase<Options>;
+
+export const evalCommand: CommandModule<object, Options> = {
+  command: "eval <gold> [predicted]",
+  describe: "Score predicted trees, or a model's, against gold trees",
+  builder: (command) =>
+    command
+      .positional("gold", { type: "string", demandOption: true, describe: "The gold treebank: a file or a folder" })
+      .positional("predicted", {
+        type: "string",
+        describe: "The trees to score; without it, the gold words are parsed",
+      })
+      .nargs({ gold: 1, predicted: 1 })
+      .options(options),
+  handler: async (args) => {
+    checkCall(args);
+    const { gold, predicted, against, report, errors, functionTags, seed } = args;
+    const { loadRules, readSentences } = await import("../evaluate/files.js");
+    const { study } = await import("../evaluate/study.js");
+    const { formatFindings } = await import("../evaluate/tables.js");
+    const { displayName, fileError, listFiles } = await import("../io/files.js");
+
+    await listFiles([gold, predicted, against].filter((path) => path !== undefined));
+    const reading = { encoding: args.encoding, skipInvalid: args.skipInvalid, onSkip: reportSkip };
+    const rules = await loadRules(args.params, reading);
+    const systems = [predicted ?? (await modelSystem(args)), ...(against === undefined ? [] : [against])];
+    const result = await study(readSentences(gold, systems, rules, reading), {
+      rules,
+      functionTags,
+      seed,
+      errors: errors || report !== undefined,
+      examples: report === undefined ? 0 : args.examples,
+    });
+    const findings = { ...result.findings, errors: errors ? result.findings.errors : undefined };
+
+    if (report !== undefined) {
+      const { renderReport } = await import("../evaluate/report.js");
+      const title = `${displayName(predicted ?? args.model ?? "The English model")} scored on ${displayName(gold)}`;
+      await writeFile(report, renderReport({ title, ...result })).catch((error) => {
+        throw fileError(error, report);
+      });
+    }
+    await print(args.json ? `${JSON.stringify(findings)}\n` : formatFindings(findings));
+  },
+};
+
+function checkCall(args: Arguments): void {
+  const { gold, predicted, against, params, report } = args;
+  const repeated = Object.keys(options).find((name) => Array.isArray(args[name]));
+  if (repeated) throw new UsageError(`give --${repeated} only once`);
+  if ([gold, predicted, against, params].filter((path) => path === "-").length > 1) {
+    throw new UsageError("only one of the files can be standard input");
+  }
+  const parsing = Object.entries(options).find(([name, option]) => "group" in option && args[name] !== undefined);
+  if (parsing && predicted !== undefined) throw new UsageError(`--${parsing[0]} has no use when PREDICTED is given`);
+  for (const [name, least] of [
+    ["examples", 0],
+    ["seed", 0],
+    ["threads", 1],
+  ] as const) {
+    const value = args[name] ?? least;
+    if (!Number.isInteger(value) || value < least)
+      throw new UsageError(`--${name} takes a whole number from ${least} up`);
+  }
+  if (report === undefined) return;
+  if (!existsSync(dirname(report))) throw new InputError("no such folder", { file: dirname(report) });
+  if (!/\.html?$/i.test(report) && statSync(report, { throwIfNoEntry: false })?.size) {
+    throw new UsageError(`--report would overwrite ${report}; give a name that ends in .html`);
+  }
+}
+
+async function modelSystem({ model, backend, threads, decode, exact, functionTags }: Arguments): Promise<System> {
+  const { parsingSystem } = await import("../evaluate/pairs.js");
+  const { loadParser } = await import("../parser/load.js");
+  const parser = await loadParser(model, { backend, threads });
+  return parsingSystem((words) => parser.parseTokens(words, { decode, exact, functionTags, probabilities: false }));
+}

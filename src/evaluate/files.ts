@@ -1,0 +1,38 @@
+import { displayName, readText } from "../io/files.js";
+import { noTrees, readEntries, type TreebankOptions } from "../tree/treebank.js";
+import { parseRules } from "./evalb/parameters.js";
+import { pairUp, type Sentence, StoredSystem, type System } from "./pairs.js";
+import { PRESETS, type Preset, type Rules } from "./rules.js";
+
+/** A preset by name, or the rules in an EVALB parameter file. */
+export async function loadRules(presetOrPath: string, options: TreebankOptions = {}): Promise<Rules> {
+  const preset = presetOrPath.toLowerCase();
+  if (Object.hasOwn(PRESETS, preset)) return PRESETS[preset as Preset];
+  return parseRules(await readText(presetOrPath, { encoding: options.encoding }), displayName(presetOrPath));
+}
+
+/** Streams a gold treebank beside each system's trees. A system given as a path is a treebank of predictions. */
+export async function* readSentences(
+  gold: string,
+  systems: readonly (string | System)[],
+  rules: Rules,
+  options: TreebankOptions = {},
+): AsyncGenerator<Sentence> {
+  const opened: AsyncGenerator<unknown>[] = [];
+  const stored = (path: string): System => {
+    const entries = readEntries(path, options);
+    opened.push(entries);
+    return new StoredSystem(displayName(path), entries, rules);
+  };
+  const sources = systems.map((system) => (typeof system === "string" ? stored(system) : system));
+  let isEmpty = true;
+  try {
+    for await (const sentence of pairUp(readEntries(gold, options), sources)) {
+      isEmpty = false;
+      yield sentence;
+    }
+  } finally {
+    for (const entries of opened) await entries.return(undefined);
+  }
+  if (isEmpty) throw noTrees(gold);
+}
