@@ -70,7 +70,7 @@ function opensEnglishSentence(tokens: readonly Lexeme[], index: number): boolean
   if (stop === 0 && mark.startsWith(".")) return false;
   if (stop === 2 && CAPTION.test(`${tokens[0].word} ${tokens[1].word}${mark}`)) return false;
   if (/[。！？।]/.test(mark)) return true;
-  if (touches(tokens, index) && !(isOpener && isCapitalized(word) && !ELLIPSIS.test(mark))) return false;
+  if (touches(tokens, index) && !(isOpener && first === word && !ELLIPSIS.test(mark))) return false;
 
   const isEnclosed = stop < index - 1 && !SMILEY.test(previous) && !/\d/.test(previous);
   const isEllipsis = ELLIPSIS.test(mark) || (mark === "." && tokens[stop - 1].word === ".");

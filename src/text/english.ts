@@ -47,13 +47,18 @@ const STEM = new RegExp(
   `${LETTER}+(?:(?:${[
     String.raw`(?<=\d)(?:[.:](?=\d)|,(?=(?:\d\d,)?\d{3}(?!\d))(?<!\d{4},))(?<!\p{Ll}{3}\.)`,
     String.raw`(?<=\p{L})['’](?=\p{L})`,
-    String.raw`\.(?=\p{Ll}|\p{Lu}(?!\p{Ll})(?<!\p{Ll}\.[IA])|\d(?<!\p{Ll}{2}\.\d))`,
+    String.raw`\.(?!(?<=[a-z]{2}\.)(?:i|so|and|but|the|then|you|we|how|what|thanks)\b(?!\.\w))(?=\p{Ll}|\p{Lu}(?!\p{Ll})(?<!\p{Ll}\.[IA])|\d(?<!\p{Ll}{2}\.\d))`,
     String.raw`(?<=\p{L})\*{1,4}(?=\p{Ll})`,
   ].join("|")})${LETTER}+)*`,
   "uy",
 );
 const CLITIC = /(?:n['’]t|['’](?:s|m|d|re|ve|ll|em))$/i;
 const QUANTITY = /^(\d[\d.,:]{0,20})([a-z]{1,7}|[ap]\.m)$/i;
+
+/** Most runs recur, so their cuts are kept. Only short ones: a longer slice would keep its whole text alive. */
+const remembered = new Map<string, readonly number[]>();
+const MAX_REMEMBERED = 65_536;
+const MAX_REMEMBERED_LENGTH = 12;
 
 function matchEnd(pattern: RegExp, run: string, start: number): number {
   pattern.lastIndex = start;
@@ -64,12 +69,20 @@ function matchEnd(pattern: RegExp, run: string, start: number): number {
  * Where the tokens end in a run of text that has no white space, by the conventions of the English web treebanks.
  * `inQuote` tells whether a single quotation is open, and so whether `goin'` may keep its apostrophe.
  */
-export function englishTokenEnds(run: string, inQuote: () => boolean): number[] {
+export function englishTokenEnds(run: string, inQuote: () => boolean): readonly number[] {
+  if (run.length > MAX_REMEMBERED_LENGTH) return cutRun(run, inQuote);
+  const known = remembered.get(run);
+  if (known) return known;
+  const ends = cutRun(run, inQuote);
+  if (remembered.size === MAX_REMEMBERED) remembered.clear();
+  if (!/[nol]['’](?!\p{L})/iu.test(run)) remembered.set(run, ends);
+  return ends;
+}
+
+function cutRun(run: string, inQuote: () => boolean): number[] {
   const ends: number[] = [];
-  const plain = /^[A-Za-z]+,?$/.test(run) ? run.length - (run.endsWith(",") ? 1 : 0) : 0;
-  if (plain > 0) cutWord(run.slice(0, plain), 0, ends);
-  for (let start = plain; start < run.length; start = ends[ends.length - 1]) {
-    if (run[start] === "," && start === run.length - 1) ends.push(run.length);
+  for (let start = 0; start < run.length; start = ends[ends.length - 1]) {
+    if (start === 0 && /^[A-Za-z]+$/.test(run)) cutWord(run, 0, ends);
     else if (run[start] === "_" && !/^_+[\p{L}\p{N}]+_./u.test(run.slice(start, start + 40))) {
       ends.push(matchEnd(/_+/y, run, start));
     } else if (matchEnd(STARTS_WORD, run, start) === start) ends.push(matchEnd(MARK, run, start));

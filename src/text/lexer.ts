@@ -1,6 +1,12 @@
 import { UsageError } from "../io/errors.js";
 import { englishTokenEnds } from "./english.js";
-import { CAPITALIZED_ABBREVIATIONS, INNER_ABBREVIATIONS, NUMBERING_ABBREVIATIONS, OPENERS } from "./lexicon.js";
+import {
+  CAPITALIZED_ABBREVIATIONS,
+  INNER_ABBREVIATIONS,
+  NUMBERING_ABBREVIATIONS,
+  OPENERS,
+  PREFIXES,
+} from "./lexicon.js";
 
 /** A word as it was typed, and the UTF-16 code units [start, end) that it takes in its sentence's text. */
 export interface Token {
@@ -57,7 +63,7 @@ export function segmenterFor(language: string, granularity: "word" | "sentence")
 
 export const isCapitalized = (word: string): boolean => /^\p{Lu}/u.test(word);
 
-/** Turns runs into tokens. Only the last two tokens may still change, when a period joins its abbreviation. */
+/** Turns runs into tokens. Only the last two tokens may still change, when a mark joins its word. */
 export class Lexer {
   readonly tokens: Lexeme[] = [];
   private readonly segmenter: Intl.Segmenter | undefined;
@@ -74,7 +80,8 @@ export class Lexer {
       : englishTokenEnds(run, this.inQuote);
     let start = 0;
     for (const end of ends) {
-      if (!segmenter && tokens.length > 1 && tokens[tokens.length - 1].word === ".") this.joinPeriod(run.slice(start));
+      const last = segmenter || tokens.length < 2 ? "" : tokens[tokens.length - 1].word;
+      if (last === "." || (last === "-" && start === 0 && lineBefore === 0)) this.joinMark(run.slice(start));
       const word = run.slice(start, end);
       tokens.push({ word, start: offset + start, end: offset + end, lineBefore: start === 0 ? lineBefore : 0 });
       start = end;
@@ -87,14 +94,23 @@ export class Lexer {
     return last >= 0 && recent[last + 1]?.start === recent[last].end && /^[\p{L}\p{N}]/u.test(recent[last + 1].word);
   };
 
-  /** Gives the last token, a period, to the word before it, if the text that follows shows an abbreviation. */
-  private joinPeriod(following: string): void {
+  /** Gives the last token, a period or a hyphen, to the word before it, if the text that follows shows that it should. */
+  private joinMark(following: string): void {
     const { tokens } = this;
-    const [token, period] = tokens.slice(-2);
+    const [token, mark] = tokens.slice(-2);
     const before = tokens.at(-3);
-    if (token.end !== period.start) return;
-    if (!this.numbersItem(token, before) && !isAbbreviation(token, before, following)) return;
-    tokens.splice(-2, 2, { word: `${token.word}.`, start: token.start, end: period.end, lineBefore: token.lineBefore });
+    if (token.end !== mark.start) return;
+    const joins =
+      mark.word === "-"
+        ? isCutShort(token.word, following)
+        : this.numbersItem(token, before) || isAbbreviation(token, before, following);
+    if (!joins) return;
+    tokens.splice(-2, 2, {
+      word: token.word + mark.word,
+      start: token.start,
+      end: mark.end,
+      lineBefore: token.lineBefore,
+    });
   }
 
   /** Whether a token is the `2` of a list's `2.`: it opens the text, or it counts on from the last item. */
@@ -106,6 +122,12 @@ export class Lexer {
     if (isItem) this.lastItemNumber = Number(word);
     return isItem === true;
   }
+}
+
+/** A word that a speaker broke off (`th- the`), or a prefix that waits for its stem (`pre- and post-war`). */
+function isCutShort(word: string, following: string): boolean {
+  if (PREFIXES.has(word)) return true;
+  return /^[A-Za-z][a-z]{0,2}$/.test(word) && !OPENERS.has(word.toLowerCase()) && !/^(?:and|or|to)$/.test(following);
 }
 
 function isAbbreviation({ word, start }: Lexeme, before: Lexeme | undefined, following: string): boolean {
