@@ -4,6 +4,7 @@ import { hideBin } from "yargs/helpers";
 import { InputError, UsageError } from "../io/errors.js";
 import { evalCommand } from "./eval.js";
 import { evalbCommand } from "./evalb.js";
+import { treesCommand } from "./trees.js";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") console.error(`spanwise: cannot write the output: ${error.message}`);
@@ -15,6 +16,7 @@ try {
     .scriptName("spanwise")
     .command(evalCommand)
     .command(evalbCommand)
+    .command(treesCommand)
     .demandCommand(1, "name a command")
     .strict()
     .wrap(Math.min(120, process.stdout.columns ?? 120))

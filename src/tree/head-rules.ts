@@ -98,7 +98,7 @@ PP     left
 WHPP   right IN TO FW
 ADJP   right-any JJ JJR JJS VBN VBG
 ADJP   left ADJP
-ADJP   right NN NNS $ QP NML NNP CD RBR RBS RB ADVP NP
+ADJP   right NN NNS $ QP NML NNP CD RBR RBS RB IN ADVP NP
 ADVP   right-any RB RBR RBS
 ADVP   left ADVP
 ADVP   right RP IN JJR JJS JJ FW TO CD NN NP

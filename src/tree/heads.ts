@@ -1,4 +1,5 @@
 import { type HeadRules, PENN_HEAD_RULES } from "./head-rules.js";
+import { splitLabel } from "./labels.js";
 import type { SpannedNode, Tree } from "./tree.js";
 
 export { type HeadRules, PENN_HEAD_RULES, parseHeadRules } from "./head-rules.js";
@@ -21,7 +22,7 @@ export function categoryOf(label: string): string {
 }
 
 export function hasFunctionTag(label: string, tags: ReadonlySet<string>): boolean {
-  return label.includes("-") && label.split(/[-=^]/).some((part, index) => index > 0 && tags.has(part));
+  return label.includes("-") && splitLabel(label).functionTags.some((tag) => tags.has(tag));
 }
 
 /** The index of the child that heads a phrase; -1 if there are no children. */

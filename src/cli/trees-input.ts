@@ -1,0 +1,51 @@
+import { InputError, UsageError } from "../io/errors.js";
+import { readText } from "../io/files.js";
+import type { TextOptions } from "../render/text.js";
+import { type HeadRules, parseHeadRules } from "../tree/heads.js";
+import { normalizer } from "../tree/normalize.js";
+import { type LocatedTree, noTrees, readLocatedTrees } from "../tree/treebank.js";
+import { reportSkip } from "./output.js";
+
+/** The flags that say which trees a verb of `spanwise trees` works on. */
+export interface InputFlags {
+  readonly files: readonly string[];
+  readonly encoding?: string;
+  readonly skipInvalid?: boolean;
+  readonly strip?: boolean;
+  readonly functionTags?: boolean;
+  readonly headRules?: string;
+}
+
+/** The trees as they are written, or stripped. There must be at least one. */
+export async function* inputTrees(flags: InputFlags): AsyncGenerator<LocatedTree> {
+  const { encoding, skipInvalid, strip, functionTags } = flags;
+  if (flags.files.length === 0 && process.stdin.isTTY)
+    throw new UsageError("name a treebank, or pipe one in (see --help)");
+  const files = flags.files.length > 0 ? flags.files : ["-"];
+  const withoutFunctionTags = strip && !functionTags ? normalizer() : undefined;
+  let count = 0;
+  for await (const located of readLocatedTrees(files, { encoding, skipInvalid, onSkip: reportSkip, raw: !strip })) {
+    count++;
+    yield { ...located, tree: withoutFunctionTags?.(located.tree) ?? located.tree };
+  }
+  if (count === 0) throw noTrees(files);
+}
+
+export async function inputRules({ headRules }: InputFlags): Promise<HeadRules | undefined> {
+  return headRules === undefined ? undefined : parseHeadRules(await readText(headRules), headRules);
+}
+
+/** Gives a tree's place to an error that has none. */
+export function at<Result>({ file, line }: LocatedTree, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError && !error.location.file ? new InputError(error.reason, { file, line }) : error;
+  }
+}
+
+/** The terminal's width and colours, if the output is one. */
+export function terminal(width?: number): TextOptions {
+  const { isTTY, columns } = process.stdout;
+  return { width: width ?? (isTTY && columns > 0 ? columns : undefined), color: isTTY && process.stdout.hasColors() };
+}

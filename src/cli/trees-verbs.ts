@@ -1,0 +1,137 @@
+import { existsSync } from "node:fs";
+import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { InputError } from "../io/errors.js";
+import { fileError } from "../io/files.js";
+import { formatTree, type TreeFormat, withNamedRoot } from "../render/formats.js";
+import { renderSvgStack } from "../render/svg.js";
+import { type Match, type MatchedNode, TreePattern } from "../tree/search.js";
+import { type SplitOptions, splitTreebank } from "../tree/split.js";
+import { formatStats, treebankStats } from "../tree/stats.js";
+import { annotateParents, removeParentAnnotation } from "../tree/transform.js";
+import { escapeAtom, type Tree } from "../tree/tree.js";
+import { print, warn } from "./output.js";
+import { at, type InputFlags, inputRules, inputTrees, terminal } from "./trees-input.js";
+
+export interface ConvertFlags extends InputFlags {
+  readonly format: TreeFormat | "svg";
+  readonly binarize?: boolean;
+  readonly unbinarize?: boolean;
+  readonly annotateParents?: boolean;
+  readonly removeParents?: boolean;
+  readonly skip?: number;
+  readonly limit?: number;
+  readonly width?: number;
+}
+
+/** Serves `draw` too, which is `convert` to a picture. */
+export async function convert(flags: ConvertFlags): Promise<void> {
+  const { format, skip = 0, limit = Infinity } = flags;
+  const binarizing = flags.binarize || flags.unbinarize ? await import("../tree/binarize.js") : undefined;
+  const steps = [
+    flags.unbinarize && binarizing?.unbinarize,
+    flags.removeParents && removeParentAnnotation,
+    flags.annotateParents && annotateParents,
+    flags.binarize && binarizing?.binarize,
+  ];
+  const options = { ...terminal(flags.width), rules: await inputRules(flags) };
+  // Dependencies are between spoken words, so annotations such as CorpusSearch's `ID` nodes must go.
+  const input = format === "conllu" && !flags.strip ? { ...flags, strip: true, functionTags: true } : flags;
+  const pictures: { tree: Tree }[] = [];
+  let id = 0;
+  for await (const located of inputTrees(input)) {
+    if (++id <= skip) continue;
+    const tree = at(located, () => steps.reduce((last, step) => (step ? step(last) : last), located.tree));
+    if (format === "svg") pictures.push({ tree: withNamedRoot(tree) });
+    else await print(formatTree(tree, format, { ...options, id }));
+    if (id - skip >= limit) break;
+  }
+  if (id <= skip) throw new InputError(`--skip ${skip} passes over all ${id} trees`);
+  if (format === "svg") await print(`${renderSvgStack(pictures)}\n`);
+}
+
+export async function stats(flags: InputFlags & { readonly json?: boolean }): Promise<void> {
+  async function* trees(): AsyncGenerator<Tree> {
+    for await (const { tree } of inputTrees({ ...flags, strip: true, functionTags: true })) yield tree;
+  }
+  const figures = await treebankStats(trees());
+  await print(`${flags.json ? JSON.stringify(figures) : formatStats(figures, terminal().width)}\n`);
+}
+
+export interface SearchFlags extends InputFlags {
+  readonly pattern: string;
+  readonly format: "brackets" | "tokens" | "json" | "pretty";
+  readonly capture?: string;
+  readonly whole?: boolean;
+  readonly count?: boolean;
+  readonly location?: boolean;
+  readonly limit?: number;
+}
+
+export async function search(flags: SearchFlags): Promise<void> {
+  const { format, capture, limit = Infinity } = flags;
+  const pattern = new TreePattern(flags.pattern, { rules: await inputRules(flags) });
+  if (capture !== undefined && !pattern.names.includes(capture)) {
+    throw new InputError(`--capture ${capture}: the pattern has no node marked =${capture}`);
+  }
+  let total = 0;
+  for await (const located of inputTrees(flags)) {
+    const { tree, file, line } = located;
+    const chosen = (match: Match): MatchedNode | undefined => (capture ? match.captures.get(capture) : match);
+    const all = at(located, () => pattern.search(tree)).filter(chosen);
+    const matches = all.slice(0, Math.min(limit - total, flags.whole ? 1 : Infinity));
+    total += matches.length;
+    for (const match of flags.count ? [] : matches) {
+      if (format === "json") {
+        const captures = Object.fromEntries([...match.captures].map(([name, node]) => [name, describe(node)]));
+        const sentence = flags.whole ? { sentence: tree } : {};
+        await print(`${JSON.stringify({ file, line, ...describe(chosen(match) ?? match), captures, ...sentence })}\n`);
+        continue;
+      }
+      const { node } = flags.whole ? { node: tree } : (chosen(match) ?? match);
+      const highlight = flags.whole ? all.map((found) => describe(chosen(found) ?? found)) : [];
+      const text =
+        typeof node === "string" ? `${escapeAtom(node)}\n` : formatTree(node, format, { ...terminal(), highlight });
+      await print(flags.location ? `${file}:${line}:${format === "pretty" ? "\n" : " "}${text}` : text);
+    }
+    if (total >= limit) break;
+  }
+  if (flags.count) await print(`${total}\n`);
+}
+
+function describe({ node, start, end }: MatchedNode): {
+  label: string;
+  start: number;
+  end: number;
+  text: string;
+  tree?: Tree;
+} {
+  if (typeof node === "string") return { label: node, start, end, text: node };
+  return { label: node.label, start, end, text: node.words().join(" "), tree: node };
+}
+
+export interface SplitFlags extends InputFlags, SplitOptions {
+  readonly out: string;
+  readonly force?: boolean;
+}
+
+export async function split(flags: SplitFlags): Promise<void> {
+  const pathOf = (part: string): string => join(flags.out, `${part}.trees`);
+  const taken = ["train", "dev", "test"].map(pathOf).find(existsSync);
+  if (taken && !flags.force) throw new InputError("already exists; pass --force to replace it", { file: taken });
+  const lines: string[] = [];
+  for await (const { tree } of inputTrees(flags)) lines.push(`${tree}\n`);
+  const parts = Object.entries(splitTreebank(lines, flags));
+
+  // All three are written before any is put in place, since one of them may be the input.
+  const draftOf = (part: string): string => join(flags.out, `.${part}.trees.${process.pid}`);
+  try {
+    await mkdir(flags.out, { recursive: true });
+    for (const [part, trees] of parts) await writeFile(draftOf(part), trees.join(""));
+    for (const [part] of parts) await rename(draftOf(part), pathOf(part));
+  } catch (error) {
+    await Promise.allSettled(parts.map(([part]) => rm(draftOf(part))));
+    throw fileError(error, flags.out);
+  }
+  warn(`wrote ${parts.map(([part, trees]) => `${trees.length} ${part}`).join(", ")} trees to ${flags.out}`);
+}

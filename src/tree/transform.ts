@@ -1,0 +1,22 @@
+import { splitLabel } from "./labels.js";
+import { Tree } from "./tree.js";
+
+/** Adds to each phrase's label its parent's category: a subject becomes `NP^S`. Tags and the root stay as they are. */
+export function annotateParents(tree: Tree): Tree {
+  const annotate = (node: Tree, suffix: string): Tree => {
+    if (node.isPreterminal) return node;
+    const { category } = splitLabel(node.label);
+    const children = node.children.map((child) =>
+      typeof child === "string" ? child : annotate(child, category && `^${category}`),
+    );
+    return new Tree(node.label + suffix, children);
+  };
+  return annotate(tree, "");
+}
+
+/** Undoes `annotateParents`. */
+export function removeParentAnnotation(tree: Tree): Tree {
+  if (tree.isPreterminal) return tree;
+  const children = tree.children.map((child) => (typeof child === "string" ? child : removeParentAnnotation(child)));
+  return new Tree(tree.label.replace(/(?<=.)\^[^^]+$/, ""), children);
+}
