@@ -1,0 +1,147 @@
+import { InputError } from "./errors.js";
+import { LIMITS } from "./limits.js";
+
+export interface StoredTensor {
+  readonly dtype: string;
+  readonly shape: number[];
+  /** Row-major and little-endian. */
+  readonly bytes: Uint8Array;
+}
+
+export interface Safetensors {
+  readonly metadata: Map<string, string>;
+  /** In the order of their data. */
+  readonly tensors: Map<string, StoredTensor>;
+}
+
+const METADATA = "__metadata__";
+/** A file is the header's length in this many bytes, a JSON header, and the tensors' data end to end. */
+const PREFIX = 8;
+
+const BYTES_PER_VALUE = new Map(
+  Object.entries({
+    1: ["BOOL", "U8", "I8", "F8_E4M3", "F8_E5M2"],
+    2: ["U16", "I16", "F16", "BF16"],
+    4: ["U32", "I32", "F32"],
+    8: ["U64", "I64", "F64"],
+  }).flatMap(([size, dtypes]) => dtypes.map((dtype) => [dtype, Number(size)] as const)),
+);
+
+/** The tensors are views of `bytes`. */
+export function readSafetensors(bytes: Uint8Array, file?: string): Safetensors {
+  const refuse = (reason: string): InputError => new InputError(reason, { file });
+  const { header, data } = splitHeader(bytes, refuse);
+  const metadata = header[METADATA] ?? {};
+  if (!isRecord(metadata) || !Object.values(metadata).every((value) => typeof value === "string")) {
+    throw refuse("the header's metadata must map names to strings");
+  }
+  const entries = Object.entries(header)
+    .filter(([name]) => name !== METADATA)
+    .map(([name, entry]) => readEntry(name, entry, refuse))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
+  const tensors = new Map<string, StoredTensor>();
+  let covered = 0;
+  for (const { name, dtype, shape, start, end } of entries) {
+    if (start !== covered) throw refuse(`${describe(name)} does not start where the one before it ends`);
+    if (end > data.length) throw refuse(`the file is truncated: it ends inside ${describe(name)}`);
+    tensors.set(name, { dtype, shape, bytes: data.subarray(start, end) });
+    covered = end;
+  }
+  if (covered < data.length) throw refuse("the file goes on after its last tensor");
+  return { metadata: new Map(Object.entries(metadata as Record<string, string>)), tensors };
+}
+
+type Refusal = (reason: string) => InputError;
+
+function splitHeader(bytes: Uint8Array, refuse: Refusal): { header: Record<string, unknown>; data: Uint8Array } {
+  if (bytes.length <= PREFIX) throw refuse("the file is empty or truncated");
+  if (bytes[PREFIX] !== "{".charCodeAt(0)) throw refuse("not a safetensors file");
+  const length = Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true));
+  if (length > LIMITS.modelHeader) {
+    throw refuse(`the header is longer than the limit of ${LIMITS.modelHeader.toLocaleString("en")} bytes`);
+  }
+  if (PREFIX + length > bytes.length) throw refuse("the file is truncated: it ends inside its header");
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes.subarray(PREFIX, PREFIX + length));
+    return { header: JSON.parse(text), data: bytes.subarray(PREFIX + length) };
+  } catch {
+    throw refuse("the header is not valid JSON");
+  }
+}
+
+interface Entry {
+  readonly name: string;
+  readonly dtype: string;
+  readonly shape: number[];
+  readonly start: number;
+  readonly end: number;
+}
+
+function readEntry(name: string, entry: unknown, refuse: Refusal): Entry {
+  const { dtype, shape, data_offsets: offsets } = isRecord(entry) ? entry : ({} as Record<string, unknown>);
+  const valueSize = BYTES_PER_VALUE.get(dtype as string);
+  if (!valueSize) throw refuse(`${describe(name)} has an unknown dtype`);
+  if (!areCounts(shape)) throw refuse(`${describe(name)} has a malformed shape`);
+  if (!areCounts(offsets) || offsets.length !== 2) throw refuse(`${describe(name)} has malformed offsets`);
+  const [start, end] = offsets;
+  if (end - start !== shape.reduce((size, extent) => size * extent, valueSize)) {
+    throw refuse(`the size of ${describe(name)} does not match its shape`);
+  }
+  return { name, dtype: dtype as string, shape, start, end };
+}
+
+const describe = (name: string): string => `the tensor ${JSON.stringify(name.slice(0, 100))}`;
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function areCounts(value: unknown): value is number[] {
+  return Array.isArray(value) && value.every((count) => Number.isSafeInteger(count) && count >= 0);
+}
+
+/** The values of an F32, F16 or BF16 tensor. Aligned F32 values are a view of its bytes. */
+export function floatsOf({ dtype, bytes }: StoredTensor): Float32Array {
+  if (!["F32", "F16", "BF16"].includes(dtype)) throw new InputError(`expected F32, F16 or BF16 values, not ${dtype}`);
+  const valueSize = dtype === "F32" ? 4 : 2;
+  const { buffer, byteOffset, length } = bytes.byteOffset % valueSize === 0 ? bytes : new Uint8Array(bytes);
+  if (dtype === "F32") return new Float32Array(buffer, byteOffset, length / 4);
+  const halves = new Uint16Array(buffer, byteOffset, length / 2);
+  const floats = new Float32Array(halves.length);
+  const bits = new Uint32Array(floats.buffer);
+  if (dtype === "BF16") for (let at = 0; at < halves.length; at++) bits[at] = halves[at] << 16;
+  else for (let at = 0; at < halves.length; at++) floats[at] = fromHalf(halves[at]);
+  return floats;
+}
+
+function fromHalf(bits: number): number {
+  const sign = bits & 0x8000 ? -1 : 1;
+  const exponent = (bits >> 10) & 31;
+  const fraction = bits & 1023;
+  if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
+  return sign * (exponent ? (1024 + fraction) * (1 << (exponent - 1)) : fraction) * 2 ** -24;
+}
+
+/** The data starts at a multiple of 8 bytes and keeps the order given, so put wider dtypes first to keep them aligned. */
+export function writeSafetensors(
+  tensors: ReadonlyMap<string, StoredTensor>,
+  metadata: ReadonlyMap<string, string> = new Map(),
+): Uint8Array {
+  let size = 0;
+  const entries = [...tensors].map(([name, { dtype, shape, bytes }]) => {
+    size += bytes.length;
+    return [name, { dtype, shape, data_offsets: [size - bytes.length, size] }];
+  });
+  const header = new TextEncoder().encode(
+    JSON.stringify(Object.fromEntries([[METADATA, Object.fromEntries(metadata)], ...entries])),
+  );
+  let at = PREFIX + Math.ceil(header.length / 8) * 8;
+  const file = new Uint8Array(at + size).fill(" ".charCodeAt(0), PREFIX, at);
+  new DataView(file.buffer).setBigUint64(0, BigInt(at - PREFIX), true);
+  file.set(header, PREFIX);
+  for (const { bytes } of tensors.values()) {
+    file.set(bytes, at);
+    at += bytes.length;
+  }
+  return file;
+}
