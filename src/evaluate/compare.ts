@@ -1,6 +1,4 @@
-import { InputError } from "../io/errors.js";
 import { splitLabel } from "../tree/labels.js";
-import { normalize } from "../tree/normalize.js";
 import { escapeAtom, type Span, type Tree } from "../tree/tree.js";
 import { type Rules, representatives } from "./rules.js";
 
@@ -53,14 +51,8 @@ export class Comparer {
     this.words = representatives(rules.equalWords);
   }
 
-  /** Undefined if the gold tree has no words. A predicted tree with none is a failure, and misses every bracket. */
-  compare(rawGold: Tree, rawPredicted: Tree | undefined): Comparison | undefined {
-    const goldTree = normalize(rawGold, { functionTags: true });
-    const predictedTree = rawPredicted && normalize(rawPredicted, { functionTags: true });
-    const mismatch = predictedTree && this.wordMismatch(goldTree, predictedTree);
-    if (mismatch) throw new InputError(mismatch);
-    if (!goldTree) return undefined;
-
+  /** Takes normalised trees with the same words. With no predicted tree, every gold bracket is missed. */
+  compare(goldTree: Tree, predictedTree: Tree | undefined): Comparison {
     const goldTags = goldTree.tags();
     const predictedTags = predictedTree?.tags() ?? [];
     const tags: [string, string | undefined][] = [];

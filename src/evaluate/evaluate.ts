@@ -1,5 +1,6 @@
 import { InputError, UsageError } from "../io/errors.js";
 import { splitLabel } from "../tree/labels.js";
+import { normalizer } from "../tree/normalize.js";
 import type { Tree } from "../tree/tree.js";
 import { Comparer, type Comparison } from "./compare.js";
 import { PRESETS, type Preset, type Rules } from "./rules.js";
@@ -30,17 +31,17 @@ export interface Scores {
 /** PARSEVAL scores of predicted trees against gold trees with the same words. Either may be raw or normalised. */
 export function evaluate(gold: Iterable<Tree>, predicted: Iterable<Tree>, options: EvaluateOptions = {}): Scores {
   const evaluator = new Evaluator(options);
+  const [normalizeGold, normalizePredicted] = [normalizer({ functionTags: true }), normalizer({ functionTags: true })];
   const predictions = predicted[Symbol.iterator]();
   let count = 0;
   for (const tree of gold) {
     const prediction = predictions.next();
     if (prediction.done) throw new InputError(`there are more gold trees than the ${count} predicted`);
     count++;
-    try {
-      evaluator.add(tree, prediction.value);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`sentence ${count}: ${error.reason}`) : error;
-    }
+    const [goldTree, predictedTree] = [normalizeGold(tree), normalizePredicted(prediction.value)];
+    const mismatch = predictedTree && evaluator.comparer.wordMismatch(goldTree, predictedTree);
+    if (mismatch) throw new InputError(`sentence ${count}: ${mismatch}`);
+    if (goldTree) evaluator.add(goldTree, predictedTree);
   }
   if (!predictions.next().done) throw new InputError(`there are more predicted trees than the ${count} gold`);
   return evaluator.scores();
@@ -49,7 +50,7 @@ export function evaluate(gold: Iterable<Tree>, predicted: Iterable<Tree>, option
 /** Scores a sentence at a time, in constant memory. */
 export class Evaluator {
   private readonly rules: Rules;
-  private readonly comparer: Comparer;
+  readonly comparer: Comparer;
   private readonly labeled = new Tally();
   private readonly unlabeled = new Tally();
   private readonly tagging = new Tally();
@@ -65,10 +66,9 @@ export class Evaluator {
     this.functionTags = functionTags ? new LabelTallies() : undefined;
   }
 
-  /** Returns what was compared, or undefined if the gold tree has no words. */
-  add(goldTree: Tree, predictedTree: Tree | undefined): Comparison | undefined {
+  /** Takes normalised trees with the same words. The predicted one is undefined if the parser failed. */
+  add(goldTree: Tree, predictedTree: Tree | undefined): Comparison {
     const comparison = this.comparer.compare(goldTree, predictedTree);
-    if (!comparison) return undefined;
     const { gold, predicted, matched, crossing, tags } = comparison;
     this.labeled.add(matched, gold.length, predicted.length);
     this.unlabeled.add(comparison.matchedUnlabeled, gold.length, predicted.length);

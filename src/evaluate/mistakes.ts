@@ -75,7 +75,7 @@ export function findMistakes({ gold, predicted, predictedTree, tags }: Compariso
 
 function explain(bracket: Bracket, side: Side, other: Side, gold: Side): { kind: MistakeKind; moved?: Span } {
   if (other.over(bracket).length > 0) return { kind: "unary" };
-  const moved = shiftedEdge(bracket, other) ?? (width(bracket) > 1 ? adjoined(bracket, side) : undefined);
+  const moved = shiftedEdge(bracket, other) ?? other.wrongConjunctAt(bracket.end) ?? adjoined(bracket, side);
   if (moved) return { kind: attachmentKind(moved, bracket, gold), moved };
   if (width(bracket) === 1) return { kind: "single-word phrase" };
   const children = side.pieces(bracket, true);
@@ -97,6 +97,7 @@ function shiftedEdge(bracket: Bracket, other: Side): Span | undefined {
 
 /** In `(NP (NP …) (PP …))` the outer bracket exists only to attach what follows its first child. */
 function adjoined(bracket: Bracket, side: Side): Span | undefined {
+  if (width(bracket) === 1) return undefined;
   const [first] = side.pieces(bracket, true);
   return first.label === bracket.label ? { start: first.end, end: bracket.end } : undefined;
 }
@@ -145,6 +146,12 @@ class Side {
 
   wrongSharingAnEnd({ start, end }: Span): Bracket[] {
     return [...this.starting[start], ...this.ending[end]].filter(({ match }) => !match);
+  }
+
+  /** A conjunction and what follows it, if this tree joins them to the wrong words. */
+  wrongConjunctAt(start: number): Span | undefined {
+    const parent = this.parents[start];
+    return parent && !parent.match && CONJUNCTION.test(this.tags[start]) ? { start, end: parent.end } : undefined;
   }
 
   /** The largest phrases, or else tagged words, that tile a span. With `proper`, no phrase may fill it alone. */

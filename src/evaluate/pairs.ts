@@ -1,4 +1,5 @@
 import { InputError } from "../io/errors.js";
+import { normalize } from "../tree/normalize.js";
 import type { Tree } from "../tree/tree.js";
 import { Comparer } from "./compare.js";
 import type { Rules } from "./rules.js";
@@ -18,19 +19,21 @@ export interface Sentence {
   readonly predictions: readonly (Tree | undefined)[];
 }
 
-/** Gives a system's trees for consecutive entries of the gold treebank, one for each. */
+/** Gives a system's normalised trees for consecutive entries of the gold treebank, one for each. */
 export interface System {
+  /** How many entries it is best given at once. */
+  readonly chunkSize: number;
   predict(gold: readonly Entry[]): Promise<(Tree | undefined)[]>;
   /** Called after the last gold entry. */
   finish?(): Promise<void>;
 }
 
 /** Enough for a parser to sort into full batches. */
-const CHUNK_SIZE = 512;
+const PARSING_CHUNK_SIZE = 512;
 
 export async function* pairUp(gold: AsyncIterable<Entry>, systems: readonly System[]): AsyncGenerator<Sentence> {
   let isEmpty = true;
-  for await (const entries of inChunks(gold)) {
+  for await (const entries of inChunks(gold, Math.max(...systems.map(({ chunkSize }) => chunkSize)))) {
     const predicted: (Tree | undefined)[][] = [];
     for (const system of systems) predicted.push(await system.predict(entries));
     for (const [index, { file, line, tree }] of entries.entries()) {
@@ -42,26 +45,28 @@ export async function* pairUp(gold: AsyncIterable<Entry>, systems: readonly Syst
   if (!isEmpty) for (const system of systems) await system.finish?.();
 }
 
-async function* inChunks(entries: AsyncIterable<Entry>): AsyncGenerator<Entry[]> {
+async function* inChunks(entries: AsyncIterable<Entry>, size: number): AsyncGenerator<Entry[]> {
   const chunk: Entry[] = [];
-  for await (const entry of entries) if (chunk.push(entry) === CHUNK_SIZE) yield chunk.splice(0);
+  for await (const entry of entries) if (chunk.push(entry) === size) yield chunk.splice(0);
   yield chunk;
 }
 
 /** A system that parses the gold words. */
 export function parsingSystem(parse: (sentences: string[][]) => Promise<readonly { readonly tree: Tree }[]>): System {
   return {
+    chunkSize: PARSING_CHUNK_SIZE,
     async predict(gold: readonly Entry[]): Promise<(Tree | undefined)[]> {
       const sentences = gold.flatMap(({ tree }) => (tree ? [tree.words()] : []));
       const parses = sentences.length > 0 ? await parse(sentences) : [];
       let next = 0;
-      return gold.map(({ tree }) => tree && parses[next++].tree);
+      return gold.map(({ tree }) => tree && normalize(parses[next++].tree, { functionTags: true }));
     },
   };
 }
 
 /** A system whose trees are read from a treebank. A tree is only ever paired with a gold tree that has its words. */
 export class StoredSystem implements System {
+  readonly chunkSize = 1;
   private readonly comparer: Comparer;
   private waiting: Entry | undefined;
   private trees = 0;

@@ -30,8 +30,8 @@ tr > :first-child { text-align: left }
 details { border-top: 1px solid var(--line); padding: .6rem 0 }
 summary { cursor: pointer; overflow-wrap: anywhere }
 summary small { display: block; margin-left: 1.1rem }
-.pair { display: flex; flex-wrap: wrap; gap: 0 2rem }
-figure { margin: .8rem 0 0; max-width: 100%; overflow-x: auto }
+.pair { display: flex; flex-wrap: wrap; gap: 0 2rem; overflow-x: auto }
+figure { margin: .8rem 0 0 }
 `;
 
 /** This many examples start unfolded. */
@@ -39,7 +39,7 @@ const OPEN_EXAMPLES = 10;
 
 /** One HTML page, with no script and nothing to fetch. */
 export function renderReport({ title, findings, examples, imperfect }: Report): string {
-  const shown = examples.length < imperfect ? `The ${examples.length} with the most are shown, worst first. ` : "";
+  const shown = examples.length < imperfect ? `The ${examples.length} with the most for their length are shown. ` : "";
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -8,7 +8,7 @@ import { bootstrapInterval, type Interval, type PairedTest, pairedTest, type Sen
 export interface StudyOptions extends EvaluateOptions {
   /** Adds the error analysis. */
   readonly errors?: boolean;
-  /** How many of the sentences with the most wrong brackets to keep. */
+  /** How many of the worst sentences to keep. */
   readonly examples?: number;
   /** Seeds the resampling. */
   readonly seed?: number;
@@ -27,7 +27,8 @@ export interface Example {
   readonly file: string;
   readonly line: number;
   readonly comparison: Comparison;
-  readonly wrongBrackets: number;
+  /** Wrong brackets over the length plus ten, so that neither the longest sentences nor the shortest fill the list. */
+  readonly badness: number;
 }
 
 /** Scores each sentence's first prediction in depth, and tests it against the second if there is one. */
@@ -38,19 +39,19 @@ export async function study(
   const { seed = 1, examples: kept = 0 } = options;
   const [system, rival] = [new Scorecard(options), new Scorecard(options)];
   const analyzer = options.errors ? new ErrorAnalyzer() : undefined;
-  const worst = (all: Example[]): Example[] => all.sort((a, b) => b.wrongBrackets - a.wrongBrackets).slice(0, kept);
+  const worst = (all: Example[]): Example[] => all.sort((a, b) => b.badness - a.badness).slice(0, kept);
   let examples: Example[] = [];
   let imperfect = 0;
 
   for await (const { file, line, gold, predictions } of sentences) {
     const comparison = system.add(gold, predictions[0]);
-    if (!comparison) continue;
     if (predictions.length > 1) rival.add(gold, predictions[1]);
     analyzer?.add(comparison);
     const wrongBrackets = comparison.gold.length + comparison.predicted.length - 2 * comparison.matched;
     if (wrongBrackets === 0) continue;
     imperfect++;
-    if (examples.push({ file, line, comparison, wrongBrackets }) > 2 * kept) examples = worst(examples);
+    const badness = wrongBrackets / (comparison.length + 10);
+    if (examples.push({ file, line, comparison, badness }) > 2 * kept) examples = worst(examples);
   }
 
   const { rules: _, ...rivalScores } = rival.evaluator.scores();
@@ -72,12 +73,10 @@ class Scorecard implements SentenceCounts {
     this.evaluator = new Evaluator(options);
   }
 
-  add(gold: Tree, predicted: Tree | undefined): Comparison | undefined {
+  add(gold: Tree, predicted: Tree | undefined): Comparison {
     const comparison = this.evaluator.add(gold, predicted);
-    if (comparison) {
-      this.matched.push(comparison.matched);
-      this.total.push(comparison.gold.length + comparison.predicted.length);
-    }
+    this.matched.push(comparison.matched);
+    this.total.push(comparison.gold.length + comparison.predicted.length);
     return comparison;
   }
 }

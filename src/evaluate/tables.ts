@@ -72,9 +72,9 @@ function errorTables({ mistakes, byLength, byLabel, labelConfusions, tagConfusio
       heading: ["Length", ...SCORE_HEADING, "Sentences"],
       rows: byLength.map((band) => [band.length, ...scoreCells(band), `${band.sentences}`]),
     },
-    labelTable("Label", byLabel),
     confusionTable("Label", labelConfusions),
     confusionTable("Tag", tagConfusions),
+    labelTable("Label", byLabel),
   ];
 }
 

@@ -111,7 +111,8 @@ async function* decodeUtf8(chunks: AsyncIterable<Buffer>, onWindows1252?: () => 
  * Western text has its accented letters one or two at a time, and no symbols inside words. Cyrillic, Greek, CJK and
  * damaged UTF-8 do not look like that when they are read as Windows-1252.
  */
-const NOT_WESTERN = /\ufffd|[À-ÿ]{5}|[ÂÃ][¡-ª¬-º]|â€|[ƒ‚†‡ˆ‰¤¦¨¬¯¸¹³±¼¾][À-ÖØ-öø-ÿ]|[a-z][ƒˆ¤¦¨¯¸¹³¶¼¾][a-z]/;
+const NOT_WESTERN =
+  /\ufffd|[À-ÿ]{5}|(?<![a-zA-ZÀ-ÿ])[À-ÿ]{3,}(?![a-zA-ZÀ-ÿ])|[ÂÃ][¡-ª¬-º]|â€|[ƒ‚†‡ˆ‰¤¦¨¬¯¸¹³±¼¾][À-ÖØ-öø-ÿ]|[a-z]±?[ƒˆ¤¦¨¯¸¹³¶¼¾¿]+[a-z]/;
 
 async function westernText(line: Buffer): Promise<string> {
   const { default: iconv } = await import("iconv-lite");

@@ -25,6 +25,7 @@ interface OpenNode {
 
 const OPEN = 0x28;
 const CLOSE = 0x29;
+const MOST_HELD = 64;
 const COMMENT = /^(?:[#%;<]|\/\/|\*x\*)/;
 const isAsciiSpace = (code: number): boolean => code === 0x20 || (code >= 0x09 && code <= 0x0d);
 const excerpt = (text: string): string => JSON.stringify(text.length > 30 ? `${text.slice(0, 30)}…` : text);
@@ -50,6 +51,8 @@ export class BracketReader {
   private rereading = false;
   private skipping = false;
   private inComment = false;
+  /** Until some tree has taken several lines, each is given as soon as its line ends. */
+  private spansLines = false;
   /** One copy of each label, which also keeps labels from holding their lines in memory. */
   private readonly labels = new Map<string, string>();
 
@@ -81,24 +84,24 @@ export class BracketReader {
     }
     if (this.stack.length > 0) {
       if (couldStart || this.suspects.length > 0) this.suspects.push(text);
-      this.size++;
+      this.size += this.suspects.length > 0 ? indent + 2 : 1;
     } else {
       if (indent <= this.margin) this.release();
-      if (indent < 0 || (this.skipping && !couldStart) || this.isOutsideText(text, indent)) return;
+      if (
+        indent < 0 ||
+        (this.skipping && !couldStart && !isWrapperLabel(firstLabel(text))) ||
+        this.isOutsideText(text, indent)
+      )
+        return;
       this.skipping = false;
       if (this.held.length === 0) this.margin = indent;
     }
     if (indent >= 0) this.scan(text, indent);
-    if (this.stack.length === 0 && this.startLine === this.line && this.held[0] && this.isOnThisLine()) this.release();
-  }
-
-  private isOnThisLine(): boolean {
-    const [first] = this.held;
-    return (first instanceof InputError ? first.location.line : first.line) === this.line;
+    if (this.stack.length === 0 && !this.spansLines) this.release();
   }
 
   private opensAnotherRoot(text: string): boolean {
-    const label = /^\s*\(\s*([^\s()]*)/.exec(text)?.[1] ?? "";
+    const label = firstLabel(text);
     return label === this.stack[0].label && isWrapperLabel(label) && this.stack.at(-1)?.children.length !== 0;
   }
 
@@ -159,6 +162,7 @@ export class BracketReader {
     const parent = this.stack.at(-1);
     if (parent) parent.label ??= "";
     else {
+      if (this.held.length >= MOST_HELD) this.release();
       this.startLine = this.line;
       this.size = 0;
     }
@@ -205,13 +209,15 @@ export class BracketReader {
       this.stack[this.stack.length - 1].children.push(tree);
       return;
     }
+    this.spansLines ||= this.line > this.startLine;
     this.held.push(this.fault ?? { tree, line: this.startLine });
     this.fault = undefined;
     this.suspects = [];
   }
 
-  /** `()`, `(())` and `(TOP)` pass: they are how parsers write a failure. */
+  /** `()`, `(())` and `(TOP)` pass: they are how parsers write a failure. So does free text in a CorpusSearch note. */
   private check({ label, children }: Tree, words: number): void {
+    if ((label === "CODE" || label === "ID") && this.stack[0]?.label === "") return;
     if (words > 0 && children.length > 1) {
       const word = children.find((child) => typeof child === "string") as string;
       const problem = words === children.length ? `${words} words under one tag` : "a word with no tag";
@@ -262,6 +268,11 @@ export class BracketReader {
   private error(reason: string, line: number = this.line): InputError {
     return new InputError(reason, { file: this.options.file, line });
   }
+}
+
+/** The label of the bracket that starts a line, if one does. */
+function firstLabel(text: string): string | undefined {
+  return /^\s*\(\s*([^\s()]*)/.exec(text)?.[1];
 }
 
 function isBare(node: OpenNode): boolean {

@@ -9,8 +9,10 @@ const LITERAL_TAG = /^(?:NUM|CD|SYM|PU|LS|FW)/;
 const TRACE = /^\*(?:T|ICH|con|exp|pro|arb)\*(-\d+)?$/;
 
 /**
- * Removes what CorpusSearch corpora add to Penn brackets: `ID` and `CODE` nodes, empty elements with no `-NONE-`, and
- * lemmas (`menn-maður`). In a Penn tree the same spellings are words, so nothing is touched until a tree shows the style.
+ * Removes what CorpusSearch corpora add to Penn brackets: `ID` and `CODE` nodes, empty elements with no `-NONE-`,
+ * lemmas (`menn-maður`) and notes on labels (`NP;{MAN}`). In a Penn tree the same spellings are words, so nothing is
+ * touched until a tree shows the style.
+ *
  * One cleaner serves one file, and judges each tree by those before it as well.
  */
 export class CorpusSearchCleaner {
@@ -52,10 +54,13 @@ function isEmptyElement(word: string, tag: string): boolean {
   return EMPTY_ELEMENT.test(word) && !(/^(?:\*$|0)/.test(word) && LITERAL_TAG.test(tag));
 }
 
-/** A hyphenated word usually has a lemma with as many hyphens, so the middle one divides them. */
+/**
+ * A hyphenated word usually has a lemma with as many hyphens, so the middle one divides them. IcePaHC spells a
+ * hyphen of the text as `<dash/>`.
+ */
 function withoutLemma(leaf: string): string {
   const hyphens = [...leaf.matchAll(/-/g)].map(({ index }) => index).filter((at) => at > 0 && at < leaf.length - 1);
-  return leaf.slice(0, hyphens[hyphens.length >> 1]);
+  return leaf.slice(0, hyphens[hyphens.length >> 1]).replaceAll("<dash/>", "-");
 }
 
 function rewrite(node: Tree, respell: (word: string, tag: string) => string | undefined): Tree | undefined {
@@ -65,6 +70,7 @@ function rewrite(node: Tree, respell: (word: string, tag: string) => string | un
     const kept = typeof child === "string" ? respell(child, node.label) : rewrite(child, respell);
     if (kept !== undefined) children.push(kept);
   }
-  const label = node.isPreterminal ? node.label.replace(/(?<=.)(?:[-=]\d{1,4}){1,4}$/, "") : node.label;
+  const bare = node.label.replace(/(?<=\w);.*/, "");
+  const label = node.isPreterminal ? bare.replace(/(?<=.)(?:[-=]\d{1,4}){1,4}$/, "") : bare;
   return children.length > 0 ? new Tree(label, children) : undefined;
 }

@@ -1,7 +1,7 @@
 /** The labels that treebanks and parsers give to the bracket around a whole sentence. */
-const WRAPPERS = new Set(["", "TOP", "ROOT", "S1", "VROOT"]);
+const WRAPPERS = new Set<string | undefined>(["", "TOP", "ROOT", "S1", "VROOT"]);
 
-export function isWrapperLabel(label: string): boolean {
+export function isWrapperLabel(label: string | undefined): boolean {
   return WRAPPERS.has(label);
 }
 

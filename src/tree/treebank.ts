@@ -1,4 +1,4 @@
-import { InputError } from "../io/errors.js";
+import { InputError, UsageError } from "../io/errors.js";
 import { displayName, listFiles, type ReadOptions, readLineChunks } from "../io/files.js";
 import { BracketReader, type NumberedTree } from "./brackets.js";
 import { normalizer } from "./normalize.js";
@@ -38,11 +38,15 @@ export async function* readLocatedTrees(paths: Paths, options: TreebankOptions =
   for await (const { tree, file, line } of readEntries(paths, options)) if (tree) yield { tree, file, line };
 }
 
-/** All the trees of `readTrees`, of which there must be at least one. */
+/** All the trees of `readTrees`. Each path must hold at least one. */
 export async function loadTreebank(paths: Paths, options: TreebankOptions = {}): Promise<Tree[]> {
+  if (typeof paths !== "string" && paths.length === 0) throw new UsageError("name at least one treebank file");
   const trees: Tree[] = [];
-  for await (const tree of readTrees(paths, options)) trees.push(tree);
-  if (trees.length === 0) throw noTrees(paths);
+  for (const path of [paths].flat()) {
+    const before = trees.length;
+    for await (const tree of readTrees(path, options)) trees.push(tree);
+    if (trees.length === before) throw noTrees(path);
+  }
   return trees;
 }
 
@@ -53,23 +57,25 @@ export function noTrees(paths: Paths): InputError {
 
 /** Every place in a treebank, skipped ones included, for callers that must keep two files in step. */
 export async function* readEntries(paths: Paths, options: TreebankOptions = {}): AsyncGenerator<TreebankEntry> {
-  for (const path of await listFiles([paths].flat())) {
-    const file = displayName(path);
-    const prepare = options.raw ? (tree: Tree): Tree => tree : normalizer({ functionTags: true });
-    for await (const items of readItems(path, options)) {
-      for (const item of items) {
-        if (item instanceof InputError) {
-          if (!options.skipInvalid) throw item;
-          options.onSkip?.(item);
-          yield { file, line: item.location.line as number, error: item };
-        } else yield { file, line: item.line, tree: prepare(item.tree) };
+  for (const named of [paths].flat()) {
+    let [hasText, hasEntries] = [false, false];
+    for (const path of await listFiles([named])) {
+      const file = displayName(path);
+      const reader = new BracketReader({ file, treebank: true });
+      const prepare = options.raw ? (tree: Tree): Tree => tree : normalizer({ functionTags: true });
+      const entry = (item: NumberedTree | InputError): TreebankEntry => {
+        hasEntries = true;
+        if (!(item instanceof InputError)) return { file, line: item.line, tree: prepare(item.tree) };
+        if (!options.skipInvalid) throw item;
+        options.onSkip?.(item);
+        return { file, line: item.location.line as number, error: item };
+      };
+      for await (const lines of readLineChunks(path, options)) {
+        hasText ||= lines.some((line) => /\S/.test(line));
+        for (const item of reader.read(lines)) yield entry(item);
       }
+      for (const item of reader.end()) yield entry(item);
     }
+    if (hasText && !hasEntries) throw noTrees(named);
   }
-}
-
-async function* readItems(path: string, options: ReadOptions): AsyncGenerator<(NumberedTree | InputError)[]> {
-  const reader = new BracketReader({ file: displayName(path), treebank: true });
-  for await (const lines of readLineChunks(path, options)) yield reader.read(lines);
-  yield reader.end();
 }
