@@ -20,6 +20,8 @@ const SMILEY = new RegExp(
 );
 const BULLET = /^(?:[-*+•·▪◦‣●]|#{1,6}|\d\d?(?:\.\d\d?)*\.|[a-h]\.)$/;
 const CAPTION = /^(?:Figure|Fig\.|Table|Listing|Step) [\d.]+\.$/;
+/** Up to this many tokens before a colon are a label, such as `Note:` or a speaker, and stay with what follows. */
+const MAX_LABEL = 3;
 /** No editor wraps lines shorter than the first, or leaves them longer than the second. */
 const WRAP_WIDTHS = [56, 160];
 
@@ -64,6 +66,7 @@ function opensEnglishSentence(tokens: readonly Lexeme[], index: number): boolean
   if (!STOP.test(mark)) {
     if (!isOpener || !isCapitalized(first) || touches(tokens, index)) return false;
     if (SMILEY.test(previous)) return stop > 0;
+    if (previous === ":") return stop > MAX_LABEL && isCapitalizedOpener(word);
     if (/^[—–-]+$/.test(mark)) return stop < index - 1 && /["”’']/.test(previous) && first !== "I";
     return stop > 0 && /\p{L}\.$/u.test(mark) && !TITLES.has(mark.slice(0, -1).toLowerCase()) && first === word;
   }
@@ -74,7 +77,8 @@ function opensEnglishSentence(tokens: readonly Lexeme[], index: number): boolean
 
   const isEnclosed = stop < index - 1 && !SMILEY.test(previous) && !/\d/.test(previous);
   const isEllipsis = ELLIPSIS.test(mark) || (mark === "." && tokens[stop - 1].word === ".");
-  if (isEllipsis) return isCapitalized(first) && (isEnclosed || isCapitalizedOpener(first));
+  const followsStop = mark !== "." && STOP.test(tokens[stop - 1]?.word ?? "");
+  if (isEllipsis) return isCapitalized(first) && (isEnclosed || followsStop || isCapitalizedOpener(first));
   if (isEnclosed && mark !== "." && namesSpeaker(tokens, index)) return false;
   if (!/^\p{Ll}+$/u.test(first)) return !(mark !== "." && /^[—–-]+$/.test(word) && tokens[index].lineBefore === 0);
 
@@ -95,7 +99,8 @@ function trails(tokens: readonly Lexeme[], index: number): boolean {
     return /^\d+$/.test(tokens[index + 1]?.word ?? "") && /^[\],–-]$/.test(tokens[index + 2]?.word ?? "");
   if (/^[,–-]$/.test(word)) return /^\d+$/.test(tokens[index - 1].word) && /^\d+$/.test(tokens[index + 1]?.word ?? "");
   if (!/^\d{1,3}$/.test(word)) return false;
-  return touches(tokens, index) || tokens[index - 1].word === "," || isCapitalizedOpener(tokens[index + 1]?.word ?? "");
+  const isListed = /^[,–-]$/.test(tokens[index - 1].word);
+  return touches(tokens, index) || isListed || isCapitalizedOpener(tokens[index + 1]?.word ?? "");
 }
 
 function closesSpacedQuote(tokens: readonly Lexeme[], index: number): boolean {

@@ -31,7 +31,7 @@ const MARK = anyOf(
   String.raw`(?<![\p{N}(\[])${EMOTICON}(?![\p{L}\p{N}/\\*])`,
   String.raw`(?<!${LETTER})[#@](?=[\p{L}_])${LETTER}+`,
   String.raw`(?<=^|[(\[=$])(?:[\-−+]?\.\d+|[\-−+]\d+(?:[.,]\d+)*)`,
-  String.raw`(?<!${LETTER})\.(?:NET|com|org|net)${END}`,
+  String.raw`(?<=^|[(*"“\x60])\.(?:NET|[a-z]{2,12})${END}`,
   `['’](?:s|S|m|M|d|D|re|RE|ve|VE|ll|LL)${END}(?<![(\\[]..)(?!(?<=^..)['’])|(?<=[yY])['’]all${END}`,
   String.raw`['’‘]n['’]|['’‘](?:em|[tT]il|[cC]ause|[bB]out|n|\d\ds?)${END}(?!['’])|['’][tT](?=(?:is|was)${END})`,
   String.raw`&(?:amp|lt|gt|quot|nbsp|#\d{2,5});|</?[a-z][a-z\d]{0,9}/?>`,
@@ -46,13 +46,14 @@ const STARTS_WORD = new RegExp(LETTER, "uy");
 const STEM = new RegExp(
   `${LETTER}+(?:(?:${[
     String.raw`(?<=\d)(?:[.:](?=\d)|,(?=(?:\d\d,)?\d{3}(?!\d))(?<!\d{4},))(?<!\p{Ll}{3}\.)`,
-    String.raw`(?<=\p{L})['’](?=\p{L})`,
+    String.raw`(?<=\p{L})['’´\x60](?=\p{L})`,
     String.raw`\.(?!(?<=[a-z]{2}\.)(?:i|so|and|but|the|then|you|we|how|what|thanks)\b(?!\.\w))(?=\p{Ll}|\p{Lu}(?!\p{Ll})(?<!\p{Ll}\.[IA])|\d(?<!\p{Ll}{2}\.\d))`,
     String.raw`(?<=\p{L})\*{1,4}(?=\p{Ll})`,
   ].join("|")})${LETTER}+)*`,
   "uy",
 );
-const CLITIC = /(?:n['’]t|['’](?:s|m|d|re|ve|ll|em))$/i;
+const PLAIN_WORD = new RegExp(`^(?!(?:${[...FUSED_WORDS.keys()].join("|")})$)[a-z]+$`, "i");
+const CLITIC = /(?:n['’´`]t|['’´`](?:s|m|d|re|ve|ll|em))$/i;
 const QUANTITY = /^(\d[\d.,:]{0,20})([a-z]{1,7}|[ap]\.m)$/i;
 
 /** Most runs recur, so their cuts are kept. Only short ones: a longer slice would keep its whole text alive. */
@@ -70,6 +71,7 @@ function matchEnd(pattern: RegExp, run: string, start: number): number {
  * `inQuote` tells whether a single quotation is open, and so whether `goin'` may keep its apostrophe.
  */
 export function englishTokenEnds(run: string, inQuote: () => boolean): readonly number[] {
+  if (PLAIN_WORD.test(run)) return [run.length];
   if (run.length > MAX_REMEMBERED_LENGTH) return cutRun(run, inQuote);
   const known = remembered.get(run);
   if (known) return known;
@@ -82,8 +84,7 @@ export function englishTokenEnds(run: string, inQuote: () => boolean): readonly 
 function cutRun(run: string, inQuote: () => boolean): number[] {
   const ends: number[] = [];
   for (let start = 0; start < run.length; start = ends[ends.length - 1]) {
-    if (start === 0 && /^[A-Za-z]+$/.test(run)) cutWord(run, 0, ends);
-    else if (run[start] === "_" && !/^_+[\p{L}\p{N}]+_./u.test(run.slice(start, start + 40))) {
+    if (run[start] === "_" && !/^_+[\p{L}\p{N}]+_./u.test(run.slice(start, start + 40))) {
       ends.push(matchEnd(/_+/y, run, start));
     } else if (matchEnd(STARTS_WORD, run, start) === start) ends.push(matchEnd(MARK, run, start));
     else if (matchEnd(WHOLE, run, start) > start) ends.push(WHOLE.lastIndex);
@@ -129,7 +130,7 @@ function cutWord(word: string, start: number, ends: number[]): void {
     }
     return;
   }
-  if (word.includes("'") || word.includes("’")) {
+  if (/['’´`]/.test(word)) {
     const cuts: number[] = [];
     for (let end = word.length; ; cuts.push(start + end)) {
       const clitic = CLITIC.exec(word.slice(Math.max(1, end - 3), end));
