@@ -5,6 +5,7 @@ import { InputError } from "../io/errors.js";
 import { fileError } from "../io/files.js";
 import { formatTree, type TreeFormat, withNamedRoot } from "../render/formats.js";
 import { renderSvgStack } from "../render/svg.js";
+import { binarize, unbinarize } from "../tree/binarize.js";
 import { type Match, type MatchedNode, TreePattern } from "../tree/search.js";
 import { type SplitOptions, splitTreebank } from "../tree/split.js";
 import { formatStats, treebankStats } from "../tree/stats.js";
@@ -27,12 +28,11 @@ export interface ConvertFlags extends InputFlags {
 /** Serves `draw` too, which is `convert` to a picture. */
 export async function convert(flags: ConvertFlags): Promise<void> {
   const { format, skip = 0, limit = Infinity } = flags;
-  const binarizing = flags.binarize || flags.unbinarize ? await import("../tree/binarize.js") : undefined;
   const steps = [
-    flags.unbinarize && binarizing?.unbinarize,
+    flags.unbinarize && unbinarize,
     flags.removeParents && removeParentAnnotation,
     flags.annotateParents && annotateParents,
-    flags.binarize && binarizing?.binarize,
+    flags.binarize && binarize,
   ];
   const options = { ...terminal(flags.width), rules: await inputRules(flags) };
   // Dependencies are between spoken words, so annotations such as CorpusSearch's `ID` nodes must go.

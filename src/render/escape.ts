@@ -17,9 +17,14 @@ const LATEX_COMMANDS = new Map(
   }),
 );
 
-/** Spells text for LaTeX. The result must stand in braces inside `forest`, which reads `[`, `]`, `,` and `=`. */
+/**
+ * Spells text for LaTeX, with ligatures such as `--` kept apart. Inside `forest`, which reads `[`, `]`, `,` and `=`,
+ * the result must stand in braces.
+ */
 export function escapeLatex(text: string): string {
-  return printable(text).replace(/[\\^~<>|"#$%&_{}]/g, (mark) => LATEX_COMMANDS.get(mark) ?? `\\${mark}`);
+  return printable(text)
+    .replace(/[\\^~<>|"#$%&_{}]/g, (mark) => LATEX_COMMANDS.get(mark) ?? `\\${mark}`)
+    .replace(/[!?](?=`)|-(?=-)|,(?=,)/g, "$&{}");
 }
 
 /** Replaces the characters that would drive a terminal, break a line or reorder the text around them. */

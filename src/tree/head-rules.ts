@@ -109,7 +109,7 @@ WHADVP right RB WRB
 QP     left $
 QP     right CD NN NNS JJ RB DT
 PRT    right RP
-CONJP  right CC RB IN
+CONJP  left
 LST    right LS
 INTJ   left UH INTJ
 RRC    left VP ADJP PP NP ADVP

@@ -51,11 +51,11 @@ export function headChild(label: string, childLabels: readonly string[], rules: 
  * know, by a guess: a child of the parent's category, one with its initial (a noun in NP), or a verb.
  */
 function fallbackHead(parent: string, children: readonly string[], rules: HeadRules, fromRight?: boolean): number {
-  const guesses = fromRight === undefined || (rules === PENN_HEAD_RULES && parent !== "UCP");
+  const guesses = fromRight === undefined || (rules === PENN_HEAD_RULES && parent !== "UCP" && parent !== "CONJP");
   const rankOf = (child: string): number => {
     if (child === EMPTY) return 6;
     if (rules.punctuation.has(child) || !/[\p{L}$]/u.test(child)) return 5;
-    if (rules.conjunctions.has(child)) return 4;
+    if (rules.conjunctions.has(child) && !rules.conjunctions.has(parent)) return 4;
     if (!guesses) return 3;
     return child === parent ? 0 : child[0] === parent[0] ? 1 : child[0] === "V" ? 2 : 3;
   };
@@ -99,13 +99,14 @@ export function childRoles(label: string, childLabels: readonly string[], rules:
   const children = childLabels.map(categoryOf);
   const isMinor = (child: string): boolean => rules.punctuation.has(child) || child === EMPTY;
   const conjunction = children.findIndex((child, index) => index > head && rules.conjunctions.has(child));
+  const subject = children.slice(0, head).lastIndexOf("NP");
   const object = /^(WH)?PP$/.test(parent) ? children.findIndex((child, index) => index > head && !isMinor(child)) : -1;
   return children.map((child, index): Role => {
     if (index === head) return "head";
     if (hasFunctionTag(childLabels[index], ARGUMENT_TAGS)) return "argument";
     if (index === object && index !== conjunction && child !== children[head]) return "argument";
     if (hasFunctionTag(childLabels[index], ADJUNCT_TAGS) || child === children[head]) return "adjunct";
-    if (parent === "S" && children.includes("NP", index + 1) && index < head) return "adjunct";
+    if (parent === "S" && index < subject) return "adjunct";
     return COMPLEMENTS.get(parent)?.has(child) ? "argument" : "adjunct";
   });
 }

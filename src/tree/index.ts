@@ -1,4 +1,5 @@
 /** `spanwise/tree`: trees and the tools for them. It loads neither TensorFlow.js nor any of Node's modules. */
+export { binarize, unbinarize } from "./binarize.js";
 export { indentTree, parseTree, parseTrees } from "./brackets.js";
 export { type ConlluOptions, toConllu } from "./conllu.js";
 export { type Dependency, type DependencyOptions, toDependencies } from "./dependencies.js";

@@ -78,6 +78,7 @@ function relationOf(parent: Phrase, index: number): string {
   const child = parent.children[index];
   const head = parent.children[parent.headChild];
   if (isPunctuation(child)) return "punct";
+  if (parent.category === "CONJP") return "fixed";
   if (has(child, "VOC")) return "vocative";
   if (isConjunction(child) && index < parent.headChild && PRECONJUNCTION.test(child.word)) return "cc:preconj";
   const fixed = FIXED_RELATIONS.get(child.category);
@@ -86,7 +87,7 @@ function relationOf(parent: Phrase, index: number): string {
   if (parent.category === "PP" || parent.category === "WHPP") {
     if (child.children.length === 0) return CLAUSES.has(head.category) ? "mark" : "case";
     if (head.children.length === 0 && index > parent.headChild) return CLAUSES.has(child.category) ? "ccomp" : "obj";
-    return child.category === head.category ? "conj" : "nmod";
+    return child.category === head.category && index > parent.headChild ? "conj" : "nmod";
   }
   if (VERBAL.has(parent.category)) return relationToVerb(parent, index);
   if (!/^(?:WH)?AD[JV]P$/.test(parent.category)) return "dep";
@@ -99,6 +100,7 @@ function relationToNoun(parent: Phrase, index: number): string {
   if (child.children.at(-1)?.category === "POS") return "nmod:poss";
   if (child.category === "NP" && index > parent.headChild && isPlainNounPhrase(child)) return "appos";
   if (parent.category === "QP" && /^(?:IN|JJ)/.test(child.category)) return "advmod";
+  if (child.category === "QP" && !/^(?:CD|NN|\$)/.test(child.tag)) return "amod";
   if (child.category === "SBAR" && child.children[0]?.category !== "IN") return "acl:relcl";
   if (child.category === "PP" && governsClause(child)) return "acl";
   return NOUN_RELATIONS.get(child.category) ?? "dep";
@@ -122,7 +124,7 @@ function relationToVerb(parent: Phrase, index: number): string {
   if (category === "WHNP") return subjectOf(head) >= 0 ? "obj" : "nsubj";
   if (category === "NP") return relationOfNounPhrase(parent, index);
   if (/^(?:WH)?ADJP$/.test(category)) return parent.category === "VP" ? "xcomp" : "advcl";
-  if (category === "VP") return head.category === "VP" ? "conj" : "xcomp";
+  if (category === "VP") return head.category === "VP" && index > headChild ? "conj" : "xcomp";
   if (!CLAUSES.has(category)) return "dep";
   if (has(child, ...ADVERBIAL_TAGS) || isAdverbialClause(child)) return "advcl";
   const hasSubject = category !== "S" || subjectOf(child) >= 0;

@@ -27,6 +27,7 @@ export function universalTag(tag: string, word: string, relation: string): strin
   if (relation === "punct") return "PUNCT";
   if (/^(?:aux|cop)/.test(relation)) return "AUX";
   if (tag === "IN" && relation === "mark") return "SCONJ";
+  if (universal === "ADP" && relation === "advmod") return "ADV";
   if (tag === "TO" && relation === "case") return "ADP";
   if (universal === "ADV" && /^n(?:ot|['’]?t)$/i.test(word)) return "PART";
   return universal === "DET" && /^(?:nsubj|i?obj|obl|nmod)/.test(relation) ? "PRON" : universal;
