@@ -29,7 +29,7 @@ export type Preset = keyof typeof PRESETS;
 export function describeRules({ name, deletedLabels, equalLabels }: Rules): string {
   const deleted = deletedLabels.filter((label) => label !== "-NONE-" && !isWrapperLabel(label));
   const ignored = deleted.length > 0 ? `ignoring the gold tags ${deleted.join(" ")}` : "punctuation counts";
-  return `${name} (${[ignored, ...equalLabels.map((pair) => pair.join(" = "))].join("; ")})`;
+  return `${name} (${[...equalLabels.map((pair) => pair.join(" = ")), ignored].join("; ")})`;
 }
 
 /** Maps each member of a chain of equal pairs to one of them. */

@@ -13,9 +13,12 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, Buffer])[] = [
   ["utf-16be", Buffer.of(0xfe, 0xff)],
 ];
 
-export interface DecodeOptions {
+export interface ReadOptions {
   /** Needed only for files that are not UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1. */
   readonly encoding?: string;
+}
+
+export interface DecodeOptions extends ReadOptions {
   /** Takes lines in an unknown code page without complaint, for a caller that only compares words with each other. */
   readonly anyCodePage?: boolean;
 }
