@@ -4,6 +4,8 @@ import { hideBin } from "yargs/helpers";
 import { InputError, UsageError } from "../io/errors.js";
 import { evalCommand } from "./eval.js";
 import { evalbCommand } from "./evalb.js";
+import { trainCommand } from "./train.js";
+import { grammarCommand } from "./grammar.js";
 import { treesCommand } from "./trees.js";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -14,8 +16,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await yargs(hideBin(process.argv))
     .scriptName("spanwise")
+    .command(trainCommand)
     .command(evalCommand)
     .command(evalbCommand)
+    .command(grammarCommand)
     .command(treesCommand)
     .demandCommand(1, "name a command")
     .strict()
