@@ -12,8 +12,9 @@ export function renderLatex(tree: Tree, options: PictureOptions = {}): string {
     const label = escapeLatex(item.label) + (doubt ? `\\textsubscript{${escapeLatex(doubt)}}` : "");
     const style = highlighted ? ", draw, red" : doubt ? ", draw, dashed" : "";
     const isFlat = item.children.every((child) => typeof child === "string" || child.isPreterminal);
-    const children = item.children.map((child) => (isFlat ? " " : `\n${indent}  `) + draw(child, `${indent}  `));
-    return `[{${label}}${style}${children.join("")}]`;
+    let text = `[{${label}}${style}`;
+    for (const child of item.children) text += (isFlat ? " " : `\n${indent}  `) + draw(child, `${indent}  `);
+    return `${text}]`;
   };
   return `\\begin{forest}\n${draw(tree, "")}\n\\end{forest}`;
 }

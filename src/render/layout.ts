@@ -33,7 +33,8 @@ export function layOut(tree: Tree, options: PictureOptions, { measure, gap }: Me
   const build = (item: Tree | string): Box => {
     const marks = typeof item === "string" ? undefined : allMarks[visited++];
     const text = printable(typeof item === "string" ? item : item.label);
-    const children = typeof item === "string" ? [] : item.children.map(build);
+    const children: Box[] = [];
+    if (typeof item !== "string") for (const child of item.children) children.push(build(child));
     const textWidth = Math.max(1, measure(text, marks?.doubt));
     let right = -gap;
     let level = marks ? 1 : 0;

@@ -82,6 +82,10 @@ export function englishTokenEnds(run: string, inQuote: () => boolean): readonly 
 }
 
 function cutRun(run: string, inQuote: () => boolean): number[] {
+  // The commonest case after a plain word; a short text may then never have the large patterns compiled.
+  const [, word, mark] = /^([a-z]{2,})([.,;:?!])$/i.exec(run) ?? [];
+  if (word && PLAIN_WORD.test(word) && !(mark === "." && keepsPeriod(word.toLowerCase())))
+    return [word.length, run.length];
   const ends: number[] = [];
   for (let start = 0; start < run.length; start = ends[ends.length - 1]) {
     if (run[start] === "_" && !/^_+[\p{L}\p{N}]+_./u.test(run.slice(start, start + 40))) {
@@ -103,7 +107,7 @@ function wordEnd(run: string, start: number, inQuote: () => boolean): number {
     [stemStart, end] = [end + 1, next];
   }
   const word = run.slice(start, end).toLowerCase();
-  if (run[end] === "." && run[end + 1] !== "." && (TITLES.has(word) || ABBREVIATIONS.has(word))) return end + 1;
+  if (run[end] === "." && run[end + 1] !== "." && keepsPeriod(word)) return end + 1;
   if (run[end] === "." && /^[\d:.]+[ap]\.m$/.test(word)) return end + 1;
   if ((run[end] === "'" || run[end] === "’") && /^(?:[a-z]{2,}in|an|o|ol)$/.test(word)) {
     if (!/['‘]/.test(run[start - 1] ?? "") && !inQuote()) return end + 1;
@@ -112,6 +116,8 @@ function wordEnd(run: string, start: number, inQuote: () => boolean): number {
   if (word.endsWith("_") && /^[^_]+_+$/.test(word)) return run.indexOf("_", start);
   return end;
 }
+
+const keepsPeriod = (word: string): boolean => TITLES.has(word) || ABBREVIATIONS.has(word);
 
 function keepsHyphen(before: string, after: string, isFirst: boolean): boolean {
   if (PREFIXES.has(before.toLowerCase())) return !/^(?:the|and|to|of)$/.test(after);
