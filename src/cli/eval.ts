@@ -4,22 +4,27 @@ import { dirname } from "node:path";
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 import type { System } from "../evaluate/pairs.js";
 import { InputError, UsageError } from "../io/errors.js";
+import { engineOptions, givenOnce, numberOption, textOption } from "./engine-options.js";
 import { print, reportSkip, treebankOptions } from "./output.js";
 
-const text = { type: "string", requiresArg: true } as const;
 const PARSING = "With no PREDICTED:";
 
 const options = {
   json: { type: "boolean", describe: "Print one JSON object" },
-  params: { ...text, default: "collins", describe: "The rules: collins, spmrl, or an EVALB parameter file" },
+  params: { ...textOption, default: "collins", describe: "The rules: collins, spmrl, or an EVALB parameter file" },
   errors: { type: "boolean", describe: "Add scores by label and length, confusions, and kinds of mistake" },
   "function-tags": { type: "boolean", describe: "Add function-tag scores, on the constituents that were found" },
-  against: { ...text, describe: "Other predicted trees, to compare by a paired test" },
-  report: { ...text, describe: "Write an HTML page with the analysis and the worst trees" },
-  examples: { type: "number", requiresArg: true, default: 100, describe: "How many sentences the report draws" },
-  seed: { type: "number", requiresArg: true, default: 1, describe: "Seeds the interval and the paired test" },
+  against: { ...textOption, describe: "Other predicted trees, to compare by a paired test" },
+  report: { ...textOption, describe: "Write an HTML page with the analysis and the worst trees" },
+  examples: { ...numberOption, default: 100, describe: "How many sentences the report draws" },
+  seed: { ...numberOption, default: 1, describe: "Seeds the interval and the paired test" },
   ...treebankOptions,
-  model: { ...text, group: PARSING, describe: "A training folder or an exported file", defaultDescription: "English" },
+  model: {
+    ...textOption,
+    group: PARSING,
+    describe: "A training folder or an exported file",
+    defaultDescription: "English",
+  },
   decode: {
     group: PARSING,
     choices: ["viterbi", "mbr"],
@@ -27,13 +32,8 @@ const options = {
     defaultDescription: "viterbi",
   },
   exact: { type: "boolean", group: PARSING, describe: "Search the whole chart, with no pruning" },
-  threads: { type: "number", requiresArg: true, group: PARSING, describe: "How many threads to use" },
-  backend: {
-    group: PARSING,
-    choices: ["auto", "native", "wasm", "tensorflow", "cpu"],
-    describe: "What runs the model",
-    defaultDescription: "auto",
-  },
+  threads: { ...engineOptions.threads, group: PARSING },
+  backend: { ...engineOptions.backend, group: PARSING },
 } as const;
 
 type Options = InferredOptionTypes<typeof options> & { gold: string; predicted: string | undefined };
@@ -50,7 +50,8 @@ export const evalCommand: CommandModule<object, Options> = {
         describe: "The trees to score; without it, the gold words are parsed",
       })
       .nargs({ gold: 1, predicted: 1 })
-      .options(options),
+      .options(options)
+      .check(givenOnce(options)),
   handler: async (args) => {
     checkCall(args);
     const { gold, predicted, against, report, errors, functionTags, seed } = args;
@@ -85,8 +86,6 @@ export const evalCommand: CommandModule<object, Options> = {
 
 function checkCall(args: Arguments): void {
   const { gold, predicted, against, params, report } = args;
-  const repeated = Object.keys(options).find((name) => Array.isArray(args[name]));
-  if (repeated) throw new UsageError(`give --${repeated} only once`);
   if ([gold, predicted, against, params].filter((path) => path === "-").length > 1) {
     throw new UsageError("only one of the files can be standard input");
   }

@@ -10,8 +10,8 @@ export function isWrapperLabel(label: string | undefined): boolean {
  * hyphens, such as `-LRB-`, is a category.
  */
 export function splitLabel(label: string): { category: string; functionTags: string[] } {
+  if (!label.includes("-") && !label.includes("=")) return { category: label, functionTags: [] };
   const category = /^-[^-=]+-(?=$|[-=])|^[-=]*[^-=]*/.exec(label)?.[0] ?? "";
-  if (category.length === label.length) return { category, functionTags: [] };
   const parts = label.slice(category.length).split(/[-=]/);
   return { category, functionTags: [...new Set(parts.filter((part) => !/^\d*$/.test(part)))] };
 }

@@ -52,7 +52,6 @@ function withoutFeatures(label: string): string {
 }
 
 function phraseLabel(label: string, keepFunctionTags: boolean): string {
-  if (!label.includes("-") && !label.includes("=")) return label;
   const { category, functionTags } = splitLabel(label);
-  return keepFunctionTags ? [category, ...functionTags].join("-") : category;
+  return keepFunctionTags && functionTags.length > 0 ? [category, ...functionTags].join("-") : category;
 }

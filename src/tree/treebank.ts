@@ -72,7 +72,8 @@ export async function* readEntries(paths: Paths, options: TreebankOptions = {}):
       };
       for await (const lines of readLineChunks(path, options)) {
         hasText ||= lines.some((line) => /\S/.test(line));
-        for (const item of reader.read(lines)) yield entry(item);
+        // A line at a time, so that a tree is used while it is still in the cache and dies young.
+        for (const line of lines) for (const item of reader.read([line])) yield entry(item);
       }
       for (const item of reader.end()) yield entry(item);
     }
