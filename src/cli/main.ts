@@ -2,10 +2,13 @@
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
 import { InputError, UsageError } from "../io/errors.js";
+import { distillCommand } from "./distill.js";
 import { evalCommand } from "./eval.js";
 import { evalbCommand } from "./evalb.js";
-import { trainCommand } from "./train.js";
+import { exportCommand } from "./export.js";
 import { grammarCommand } from "./grammar.js";
+import { parseCommand } from "./parse.js";
+import { trainCommand } from "./train.js";
 import { treesCommand } from "./trees.js";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -16,7 +19,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await yargs(hideBin(process.argv))
     .scriptName("spanwise")
+    .command(parseCommand)
     .command(trainCommand)
+    .command(distillCommand)
+    .command(exportCommand)
     .command(evalCommand)
     .command(evalbCommand)
     .command(grammarCommand)

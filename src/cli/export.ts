@@ -1,0 +1,24 @@
+import type { CommandModule, InferredOptionTypes } from "yargs";
+import { givenOnce, textOption } from "./engine-options.js";
+import { print } from "./output.js";
+
+const options = {
+  out: { ...textOption, demandOption: true, describe: "The file to write" },
+  format: { choices: ["int8", "float32"], default: "int8", describe: "How to store the weights" },
+  overwrite: { type: "boolean", describe: "Replace the file if it exists" },
+} as const;
+
+export const exportCommand: CommandModule<object, InferredOptionTypes<typeof options> & { model: string }> = {
+  command: "export <model>",
+  describe: "Write a model as one file for inference",
+  builder: (command) =>
+    command
+      .positional("model", { type: "string", demandOption: true, describe: "A training folder or an exported file" })
+      .options(options)
+      .check(givenOnce(options)),
+  handler: async ({ model, out, format, overwrite }) => {
+    const { exportModel } = await import("../model/export.js");
+    const bytes = await exportModel(model, { out, format, overwrite });
+    await print(`${out}: ${format}, ${(bytes / 1e6).toFixed(1)} MB\n`);
+  },
+};

@@ -1,0 +1,48 @@
+import type { LoopOptions } from "../train/loop.js";
+import { warn } from "./output.js";
+
+const BAR_WIDTH = 20;
+const REDRAW_MILLISECONDS = 200;
+
+let lastDrawn = 0;
+
+/** Draws a bar on the last line of a terminal, and nowhere else. */
+export function showBar(title: string, share: number, details: string): void {
+  if (!process.stderr.isTTY || performance.now() - lastDrawn < REDRAW_MILLISECONDS) return;
+  lastDrawn = performance.now();
+  const filled = Math.round(BAR_WIDTH * share);
+  const line = `${title} ${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${details}`;
+  process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
+export function clearBar(): void {
+  if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+}
+
+export const count = (value: number): string => Math.round(value).toLocaleString("en");
+
+export function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Reports a training run on standard error. */
+export const trainingReports: LoopOptions = {
+  onProgress: ({ epoch, epochs, step, steps, loss, wordsPerSecond, secondsLeft }) =>
+    showBar(
+      `epoch ${epoch}/${epochs}`,
+      step / steps,
+      `loss ${loss.toFixed(3)}, ${count(wordsPerSecond)} words/s, ${duration(secondsLeft)} left`,
+    ),
+  onEpoch: ({ epoch, loss, devF1, wordsPerSecond, seconds }, isBest) => {
+    clearBar();
+    const speed = `${count(wordsPerSecond)} words/s, ${duration(seconds)}`;
+    console.error(
+      `epoch ${epoch}: loss ${loss.toFixed(3)}, dev F1 ${devF1.toFixed(2)}${isBest ? " (best)" : ""}, ${speed}`,
+    );
+  },
+  onWarning: (message) => {
+    clearBar();
+    warn(message);
+  },
+};

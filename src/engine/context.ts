@@ -1,0 +1,79 @@
+import * as tf from "@tensorflow/tfjs-core";
+import { heap } from "./backend.js";
+import type { KernelArgument, KernelName, Kernels } from "./kernels.js";
+
+/** What the ops need to know about the engine that is running them. */
+export interface Context {
+  readonly kernels: Kernels;
+  /** Whether ops call the kernels, or their twins in stock ops. Charts always use the kernels. */
+  readonly fused: boolean;
+  /** Whether products may round their operands to bfloat16. */
+  readonly bfloat16: boolean;
+}
+
+let current: Context | undefined;
+
+export function withContext<Result>(next: Context, body: () => Result): Result {
+  const previous = current;
+  current = next;
+  try {
+    return body();
+  } finally {
+    current = previous;
+  }
+}
+
+export function context(): Context {
+  if (!current) throw new Error("ops must be called inside Engine.run");
+  return current;
+}
+
+export function runKernel(kernel: KernelName, ...args: KernelArgument[]): number {
+  return context().kernels.run(kernel, ...args);
+}
+
+/** A tensor's values. They may be its own storage, so copy whatever must outlive it. */
+export function valuesOf(tensor: tf.Tensor): Float32Array {
+  return tensor.dataSync() as Float32Array;
+}
+
+/** A new tensor for each shape, whose every value `fill` must write. */
+export function produceAll(shapes: number[][], fill: (...values: Float32Array[]) => void): tf.Tensor[] {
+  const { fused, kernels } = context();
+  const sizes = shapes.map(tf.util.sizeFromShape);
+  const arrays = sizes.map((size) => (fused ? heap.allocate(size, kernels.prepare) : new Float32Array(size)));
+  try {
+    fill(...arrays);
+  } catch (error) {
+    for (const array of arrays) heap.release(array);
+    throw error;
+  }
+  return arrays.map((array, index) => tf.engine().makeTensor(array, shapes[index], "float32"));
+}
+
+export function produce(shape: number[], fill: (values: Float32Array) => void): tf.Tensor {
+  return produceAll([shape], fill)[0];
+}
+
+/** Whether autograd is recording, so that an op must save what its gradient needs. */
+export function isRecording(): boolean {
+  return tf.engine().isTapeOn();
+}
+
+export interface Differentiable {
+  readonly value: tf.Tensor;
+  /** Made by the forward pass and read by `gradient`. */
+  readonly saved?: readonly tf.Tensor[];
+  /** One tensor for each input. It may read the arrays of the inputs, the value and `saved`, but not those tensors. */
+  readonly gradient: (dValue: tf.Tensor) => tf.Tensor[];
+}
+
+/** Runs `forward` as one op in autograd. */
+export function differentiable(inputs: readonly tf.Tensor[], forward: () => Differentiable): tf.Tensor {
+  if (!isRecording()) return tf.tidy(() => forward().value);
+  return tf.customGrad((...args) => {
+    const { value, saved = [], gradient } = forward();
+    (args[inputs.length] as tf.GradSaveFunc)([...inputs, value, ...saved]);
+    return { value, gradFunc: gradient };
+  })(...inputs);
+}

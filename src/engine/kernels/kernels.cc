@@ -1,0 +1,46 @@
+// All the kernels, as one unit. It is compiled once for each instruction set, with VARIANT naming its entry point.
+#include "host.h"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#else
+#include <wasm_simd128.h>
+#endif
+
+namespace VARIANT {
+namespace {
+
+// In dependency order.
+#include "runtime.h"
+#include "simd.h"
+#include "formats.h"
+#include "product.h"
+#include "lstm.h"
+#include "attention.h"
+#include "rows.h"
+#include "pointwise.h"
+#include "coarse.h"
+#include "chart.h"
+#include "chart-kernels.h"
+
+// In the order of KERNEL_NAMES in kernels.ts.
+double (*const KERNELS[])(Arguments&) = {
+    product, packInt8, productInt8,
+    lstm, lstmInt8, lstmGradient,
+    attention, attentionGradient,
+    gather, gatherInt8, gatherGradient, copyColumns, sumColumns, maxPool, maxPoolGradient, spanFeatures, spanFeaturesGradient,
+    addWeighted, activate, dropout, layerNorm, layerNormGradient, crossEntropy, sumOfSquares, adamStep,
+    coarse, coarseGradient, inside, outside, productions,
+};
+
+}  // namespace
+
+double run(int kernel, host::Argument* arguments, int count) {
+  if (kernel < 0 || kernel >= int(sizeof KERNELS / sizeof *KERNELS)) return host::NO_SUCH_KERNEL;
+  Arguments args(arguments, count);
+  return KERNELS[kernel](args);
+}
+
+}  // namespace VARIANT

@@ -1,0 +1,68 @@
+import * as tf from "@tensorflow/tfjs-core";
+import { context, differentiable, isRecording, produce, produceAll, runKernel, valuesOf } from "../context.js";
+import { asTensor, Int8Matrix, type Matrix } from "../int8.js";
+import { gather, offsetsOf } from "./rows.js";
+
+/**
+ * Both directions of an LSTM over sequences that lie end to end: [rows, 2 × hidden], the forward half first.
+ * The columns of inputs[rows, 8 × hidden] and of recurrent[hidden, 8 × hidden] are [direction][gate][hidden],
+ * with the gates in the order input, forget, candidate, output.
+ */
+export function bidirectionalLstm(inputs: tf.Tensor, recurrent: Matrix, lengths: Int32Array): tf.Tensor {
+  const { fused, bfloat16 } = context();
+  if (!fused) return stockLstm(inputs, asTensor(recurrent), lengths);
+  const hidden = recurrent.shape[0];
+  const shape = [inputs.shape[0], 2 * hidden];
+  if (recurrent instanceof Int8Matrix) {
+    return produce(shape, (out) =>
+      runKernel("lstmInt8", lengths, hidden, valuesOf(inputs), ...recurrent.packed(2), out),
+    );
+  }
+  const header = [lengths, hidden, +bfloat16];
+  const weights = valuesOf(recurrent);
+  const shapes = isRecording() ? [shape, inputs.shape, shape] : [shape];
+  return differentiable([inputs, recurrent], () => {
+    const results = produceAll(shapes, (out, gates, cells) =>
+      runKernel("lstm", ...header, valuesOf(inputs), weights, out, gates, cells),
+    );
+    const saved = results.map(valuesOf);
+    return {
+      value: results[0],
+      saved: results.slice(1),
+      gradient: (d) =>
+        produceAll([inputs.shape, recurrent.shape], (...out) =>
+          runKernel("lstmGradient", ...header, valuesOf(d), weights, ...saved, ...out),
+        ),
+    };
+  });
+}
+
+function stockLstm(inputs: tf.Tensor, recurrent: tf.Tensor, lengths: Int32Array): tf.Tensor {
+  const hidden = recurrent.shape[0];
+  const batch = lengths.length;
+  const offsets = offsetsOf(lengths);
+  const longest = lengths.reduce((a, b) => Math.max(a, b));
+  const halves = tf.reshape(inputs, [-1, 4 * hidden]);
+  const directions = tf.split(recurrent, 2, 1).map((weights, direction) => {
+    // The word that each step reads in each sequence, and the reverse. A finished sequence runs on, unread.
+    const reads = new Int32Array(longest * batch);
+    const writes = new Int32Array(inputs.shape[0]);
+    for (const [sequence, length] of lengths.entries()) {
+      for (let step = 0; step < length; step++) {
+        const row = offsets[sequence] + (direction ? length - 1 - step : step);
+        reads[step * batch + sequence] = 2 * row + direction;
+        writes[row] = step * batch + sequence;
+      }
+    }
+    let state: tf.Tensor = tf.zeros([batch, hidden]);
+    let cell = state;
+    const states = tf.split(gather(halves, reads), longest, 0).map((step) => {
+      const [input, forget, candidate, output] = tf.split(tf.add(step, tf.matMul(state, weights)), 4, 1);
+      cell = tf.add(tf.mul(tf.sigmoid(forget), cell), tf.mul(tf.sigmoid(input), tf.tanh(candidate)));
+      state = tf.mul(tf.sigmoid(output), tf.tanh(cell));
+      return state;
+    });
+    return gather(tf.concat(states, 0), writes);
+  });
+  return tf.concat(directions, 1);
+}

@@ -1,0 +1,135 @@
+import * as tf from "@tensorflow/tfjs-core";
+import { context, differentiable, produce, runKernel, valuesOf } from "../context.js";
+import { asTensor, Int8Matrix, type Matrix } from "../int8.js";
+
+/** Where each sequence starts when they lie end to end, and then the total. */
+export function offsetsOf(lengths: ArrayLike<number>): Int32Array {
+  const offsets = new Int32Array(lengths.length + 1);
+  for (let index = 0; index < lengths.length; index++) offsets[index + 1] = offsets[index] + lengths[index];
+  return offsets;
+}
+
+/** The rows of table[rows, width] at `indices`: [indices, width]. Index −1 gives zeros. */
+export function gather(table: Matrix, indices: Int32Array): tf.Tensor {
+  if (!context().fused) return stockGather(asTensor(table), indices);
+  const [rows, width] = table.shape;
+  const shape = [indices.length, width];
+  if (table instanceof Int8Matrix) {
+    return produce(shape, (out) => runKernel("gatherInt8", rows, width, indices, table.values, table.scales, out));
+  }
+  return differentiable([table], () => ({
+    value: produce(shape, (out) => runKernel("gather", rows, width, indices, valuesOf(table), out)),
+    gradient: (d) => [
+      produce([rows, width], (out) => runKernel("gatherGradient", rows, width, indices, valuesOf(d), out)),
+    ],
+  }));
+}
+
+/** The gradient is a scatter, because `tf.gather`'s own takes time in step with rows × indices. */
+function stockGather(table: tf.Tensor, indices: Int32Array): tf.Tensor {
+  const { shape } = table;
+  if (indices.length === 0 || table.size === 0) return tf.zeros([indices.length, shape[1] as number]);
+  const present = (): tf.Tensor =>
+    tf.tensor2d(
+      Float32Array.from(indices, (index) => +(index >= 0)),
+      [indices.length, 1],
+    );
+  const places = (): tf.Tensor =>
+    tf.tensor1d(
+      indices.map((index) => Math.max(index, 0)),
+      "int32",
+    );
+  return differentiable([table], () => {
+    const rows = tf.gather(table, places());
+    return {
+      // Not a product with the mask, which would turn a score of −∞ into NaN.
+      value: indices.includes(-1)
+        ? tf.where(tf.broadcastTo(tf.cast(present(), "bool"), rows.shape), rows, tf.zerosLike(rows))
+        : rows,
+      gradient: (d) => [tf.scatterND(tf.reshape(places(), [-1, 1]), tf.mul(d, present()), shape)],
+    };
+  });
+}
+
+/** Matrices with the same rows, side by side. */
+export function concatColumns(parts: tf.Tensor[]): tf.Tensor {
+  if (!context().fused) return tf.concat(parts, 1);
+  const rows = parts[0].shape[0];
+  const widths = parts.map((part) => part.shape[1] as number);
+  const offsets = offsetsOf(widths);
+  const total = offsets[parts.length];
+  return differentiable(parts, () => ({
+    value: produce([rows, total], (out) => {
+      for (const [at, width] of widths.entries()) {
+        runKernel("copyColumns", rows, width, width, 0, total, offsets[at], valuesOf(parts[at]), out);
+      }
+    }),
+    gradient: (d) =>
+      widths.map((width, at) =>
+        produce([rows, width], (out) =>
+          runKernel("copyColumns", rows, width, total, offsets[at], width, 0, valuesOf(d), out),
+        ),
+      ),
+  }));
+}
+
+/** The largest value in each column of each sequence of x[rows, width]: [sequences, width]. */
+export function maxPool(x: tf.Tensor, lengths: Int32Array): tf.Tensor {
+  const [rows, width] = x.shape;
+  if (!context().fused) {
+    const offsets = offsetsOf(lengths);
+    const longest = lengths.reduce((a, b) => Math.max(a, b));
+    const places = new Int32Array(lengths.length * longest).map((_, at) => {
+      const sequence = Math.floor(at / longest);
+      return offsets[sequence] + Math.min(at % longest, lengths[sequence] - 1);
+    });
+    const padding = Float32Array.from(places, (_, at) =>
+      at % longest < lengths[Math.floor(at / longest)] ? 0 : -1e30,
+    );
+    const padded = tf.add(gather(x, places), tf.tensor2d(padding, [places.length, 1]));
+    return tf.max(tf.reshape(padded, [lengths.length, longest, width]), 1);
+  }
+  const input = valuesOf(x);
+  return differentiable([x], () => {
+    const value = produce([lengths.length, width], (out) => runKernel("maxPool", lengths, width, input, out));
+    const pooled = valuesOf(value);
+    return {
+      value,
+      gradient: (d) => [
+        produce([rows, width], (out) => runKernel("maxPoolGradient", lengths, width, input, pooled, valuesOf(d), out)),
+      ],
+    };
+  });
+}
+
+/**
+ * A row of ends[fenceposts, 2 × width] is a fencepost's vector as a span's start, then as its end; `spans` lists pairs of
+ * fenceposts. A span's features are ReLU(start + end) in the first `summed` columns and start × end in the rest.
+ */
+export function spanFeatures(ends: tf.Tensor, spans: Int32Array, summed: number): tf.Tensor {
+  const [fenceposts, doubled] = ends.shape;
+  const width = doubled / 2;
+  const count = spans.length / 2;
+  if (!context().fused) {
+    const halves = tf.reshape(ends, [2 * fenceposts, width]);
+    const [start, end] = [0, 1].map((side) =>
+      gather(
+        halves,
+        new Int32Array(count).map((_, at) => 2 * spans[2 * at + side] + side),
+      ),
+    );
+    const sums = tf.relu(tf.add(start, end));
+    if (summed === width) return sums;
+    return tf.concat(
+      [tf.slice(sums, [0, 0], [count, summed]), tf.slice(tf.mul(start, end), [0, summed], [count, width - summed])],
+      1,
+    );
+  }
+  const args = [fenceposts, width, summed, spans, valuesOf(ends)];
+  return differentiable([ends], () => ({
+    value: produce([count, width], (out) => runKernel("spanFeatures", ...args, out)),
+    gradient: (d) => [
+      produce([fenceposts, doubled], (out) => runKernel("spanFeaturesGradient", ...args, valuesOf(d), out)),
+    ],
+  }));
+}

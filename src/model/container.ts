@@ -1,0 +1,97 @@
+import { Int8Matrix } from "../engine/int8.js";
+import type { StoredWeights } from "../engine/weights.js";
+import { InputError } from "../io/errors.js";
+import { floatsOf, readSafetensors, type StoredTensor, writeSafetensors } from "../io/safetensors.js";
+
+/** Raise it when an older Spanwise would misread a file, and keep reading the older versions. */
+export const FORMAT_VERSION = 1;
+
+/** A model or a checkpoint: JSON and weights in one safetensors file. docs/models.md gives the layout. */
+export interface Container {
+  readonly content: unknown;
+  readonly weights: StoredWeights;
+}
+
+type Kind = "model" | "checkpoint";
+
+/** The last tensor: the SHA-256 of every byte before it. */
+const CHECKSUM = "checksum";
+const CHECKSUM_BYTES = 32;
+const SCALES = { rows: ":row-scales", columns: ":column-scales" } as const;
+
+export async function packContainer(kind: Kind, { content, weights }: Container): Promise<Uint8Array> {
+  const floats = new Map<string, StoredTensor>();
+  const bytes = new Map<string, StoredTensor>();
+  const stored = (dtype: string, shape: readonly number[], values: ArrayBufferView): StoredTensor => ({
+    dtype,
+    shape: [...shape],
+    bytes: new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+  });
+  for (const [name, weight] of weights) {
+    if (weight instanceof Int8Matrix) {
+      bytes.set(name, stored("I8", weight.shape, weight.values));
+      floats.set(name + SCALES[weight.axis], stored("F32", [weight.scales.length], weight.scales));
+    } else floats.set(name, stored("F32", weight.shape, weight.values));
+  }
+  bytes.set(CHECKSUM, stored("U8", [CHECKSUM_BYTES], new Uint8Array(CHECKSUM_BYTES)));
+  const metadata = { format: `spanwise-${kind}`, version: String(FORMAT_VERSION), [kind]: JSON.stringify(content) };
+  const file = writeSafetensors(new Map([...floats, ...bytes]), new Map(Object.entries(metadata)));
+  file.set(await checksumOf(file), file.length - CHECKSUM_BYTES);
+  return file;
+}
+
+/** The weights are views of `bytes`. */
+export async function unpackContainer(kind: Kind, bytes: Uint8Array, file: string): Promise<Container> {
+  const refuse = (reason: string): InputError => new InputError(reason, { file });
+  const { metadata, tensors } = readSafetensors(bytes, file);
+  if (metadata.get("format") !== `spanwise-${kind}`) throw refuse(`not a Spanwise ${kind}`);
+  const version = Number(metadata.get("version"));
+  if (version > FORMAT_VERSION) {
+    throw refuse(
+      `this ${kind} has format ${version}, and this Spanwise reads up to ${FORMAT_VERSION}; upgrade Spanwise`,
+    );
+  }
+  const intact = String(await checksumOf(bytes)) === String(Uint8Array.from(bytes.subarray(-CHECKSUM_BYTES)));
+  if (!intact) throw refuse(`the ${kind} is damaged: its checksum does not match`);
+  tensors.delete(CHECKSUM);
+  return asMalformed(kind, file, async () => ({
+    content: JSON.parse(metadata.get(kind) ?? ""),
+    weights: weightsOf(tensors),
+  }));
+}
+
+/** Blames the file for whatever goes wrong in making sense of it. */
+export async function asMalformed<Result>(kind: Kind, file: string, read: () => Promise<Result>): Promise<Result> {
+  try {
+    return await read();
+  } catch (error) {
+    throw new InputError(
+      `the ${kind} is malformed: ${error instanceof InputError ? error.reason : (error as Error).message}`,
+      { file },
+    );
+  }
+}
+
+function weightsOf(tensors: ReadonlyMap<string, StoredTensor>): StoredWeights {
+  const weights: StoredWeights = new Map();
+  for (const [name, tensor] of tensors) {
+    const { dtype, shape, bytes } = tensor;
+    if (name.endsWith(SCALES.rows) || name.endsWith(SCALES.columns)) continue;
+    if (dtype !== "I8") {
+      weights.set(name, { shape, values: floatsOf(tensor) });
+      continue;
+    }
+    const axis = tensors.has(name + SCALES.rows) ? "rows" : "columns";
+    const stored = tensors.get(name + SCALES[axis]);
+    const scales = stored && floatsOf(stored);
+    if (shape.length !== 2 || scales?.length !== shape[axis === "rows" ? 0 : 1])
+      throw new TypeError(`${name} lacks its scales`);
+    const values = new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    weights.set(name, new Int8Matrix([shape[0], shape[1]], values, scales, axis));
+  }
+  return weights;
+}
+
+async function checksumOf(file: Uint8Array): Promise<Uint8Array> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", file.subarray(0, -CHECKSUM_BYTES) as BufferSource));
+}

@@ -1,0 +1,27 @@
+import { statSync } from "node:fs";
+import { writeAtomically } from "../io/atomic.js";
+import { InputError, UsageError } from "../io/errors.js";
+import { loadModel, type ModelSource, modelToBytes } from "./file.js";
+import { withPrecision } from "./model.js";
+
+export interface ExportOptions {
+  readonly out: string;
+  /** `int8` by default. */
+  readonly format?: "int8" | "float32";
+  /** Replaces `out` if it exists. */
+  readonly overwrite?: boolean;
+}
+
+/** Writes a model as one file for inference, and returns its size in bytes. */
+export async function exportModel(
+  source: ModelSource,
+  { out, format = "int8", overwrite }: ExportOptions,
+): Promise<number> {
+  if (format !== "int8" && format !== "float32") throw new UsageError(`there is no export format named "${format}"`);
+  const existing = statSync(out, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) throw new InputError("is not an ordinary file", { file: out });
+  if (existing?.size && !overwrite) throw new InputError("already exists; --overwrite replaces it", { file: out });
+  const bytes = await modelToBytes(withPrecision(await loadModel(source), format));
+  await writeAtomically(out, bytes);
+  return bytes.length;
+}

@@ -1,0 +1,34 @@
+import { InputError } from "../io/errors.js";
+import { isObject } from "../io/schema.js";
+import type { SentenceInput } from "./sentence.js";
+
+/** The inputs that hold one sentence a line. */
+export type LineFormat = "lines" | "tokens" | "tagged" | "jsonl";
+
+/** The sentence on a line that starts at `offset` in its file. */
+export function readLine(line: string, format: LineFormat, offset: number): SentenceInput {
+  if (format === "lines") return { text: line, offset };
+  if (format === "jsonl") return line.trim() === "" ? { tokens: [] } : readJson(line);
+  const fields = line.match(/[^ \t]+/g) ?? [];
+  if (format === "tokens") return { text: line, tokens: fields, offset };
+  const slashes = fields.map((field) => field.lastIndexOf("/"));
+  const untagged = fields.find((_, at) => slashes[at] < 1);
+  if (untagged) throw new InputError(`expected word/TAG, not ${JSON.stringify(untagged.slice(0, 60))}`);
+  return {
+    tokens: fields.map((field, at) => field.slice(0, slashes[at])),
+    tags: fields.map((field, at) => field.slice(slashes[at] + 1) || undefined),
+    offset,
+  };
+}
+
+function readJson(line: string): SentenceInput {
+  let value: unknown;
+  try {
+    value = JSON.parse(line);
+  } catch (error) {
+    throw new InputError(`not valid JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
+  }
+  if (!isObject(value)) throw new InputError('expected an object with "text" or "tokens"');
+  const { id, text, tokens, tags, require, forbid } = value as SentenceInput;
+  return { id, text, tokens, tags, require, forbid };
+}

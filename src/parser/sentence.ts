@@ -1,0 +1,84 @@
+import type { Constraints, SpanConstraint } from "../crf/constraints.js";
+import { InputError } from "../io/errors.js";
+import { LIMITS, tooLong } from "../io/limits.js";
+import { isIntegerIn, isListOf, isObject, isString } from "../io/schema.js";
+import { type Token, tokenize } from "../text/tokenize.js";
+import type { Request } from "./decoder.js";
+
+/** One sentence, given by `text`, by `tokens`, or by both. Constraints count tokens. */
+export interface SentenceInput extends Constraints {
+  /** Never split into sentences. */
+  readonly text?: string;
+  /** Never split again. With `text`, they are looked for in it. */
+  readonly tokens?: readonly (string | Token)[];
+  /** Where `text` starts in the caller's input; 0 by default. */
+  readonly offset?: number;
+  /** Echoed in the parse. */
+  readonly id?: unknown;
+}
+
+/** A sentence's text, its words, or the full form. */
+export type Input = string | readonly string[] | SentenceInput;
+
+/** An input that has been tokenised and checked. */
+export interface Sentence extends Request {
+  readonly id?: unknown;
+  readonly text: string;
+  readonly offset: number;
+  readonly tokens: readonly Token[];
+}
+
+export function readSentence(input: Input, language: string): Sentence {
+  const full = (
+    typeof input === "string" ? { text: input } : Array.isArray(input) ? { tokens: input } : input
+  ) as SentenceInput;
+  if (!isObject(full)) throw new InputError("a sentence must be a string, a list of words, or an object");
+  const { text, tokens } = locate(full.text ?? undefined, full.tokens ?? undefined, language);
+  const words = tokens.map(({ word }) => word);
+  if (words.some((word) => word.length > LIMITS.token)) throw new InputError(tooLong("a word", LIMITS.token));
+  const tags = full.tags ?? undefined;
+  if (tags !== undefined && !(isListOf((tag) => tag == null || isString(tag))(tags) && tags.length === words.length)) {
+    throw new InputError(`"tags" must have a string or null for each of the ${words.length} words`);
+  }
+  const require = checkSpans("require", full.require ?? undefined, words.length);
+  const forbid = checkSpans("forbid", full.forbid ?? undefined, words.length);
+  return { id: full.id, text, offset: full.offset ?? 0, tokens, words, tags, require, forbid };
+}
+
+function locate(
+  text: unknown,
+  given: SentenceInput["tokens"],
+  language: string,
+): { text: string; tokens: readonly Token[] } {
+  if (text !== undefined && typeof text !== "string") throw new InputError('"text" must be a string');
+  if (given === undefined) {
+    if (text === undefined) throw new InputError('a sentence needs "text" or "tokens"');
+    return { text, tokens: tokenize(text, { language }) };
+  }
+  const words = Array.isArray(given)
+    ? given.map((token) => (typeof token === "string" ? token : token?.word))
+    : [undefined];
+  if (!words.every((word) => typeof word === "string" && word !== ""))
+    throw new InputError('"tokens" must be a list of non-empty strings');
+  const whole = text ?? words.join(" ");
+  let end = 0;
+  const tokens = (words as string[]).map((word, at) => {
+    const start = whole.indexOf(word, text === undefined ? end + Math.sign(at) : ((given[at] as Token).start ?? end));
+    if (start < 0) throw new InputError(`the token ${JSON.stringify(word)} is not in the text`);
+    end = start + word.length;
+    return { word, start, end };
+  });
+  return { text: whole, tokens };
+}
+
+function checkSpans(name: string, spans: Constraints["require"], length: number): SpanConstraint[] | undefined {
+  if (spans === undefined) return undefined;
+  if (!isListOf(isObject)(spans)) throw new InputError(`"${name}" must be a list of {start, end, label?}`);
+  return spans.map(({ start, end, label }) => {
+    if (!(isIntegerIn(0, length)(start) && isIntegerIn(start + 1, length)(end))) {
+      throw new InputError(`"${name}" has the span [${start}, ${end}), which is not within the ${length} words`);
+    }
+    if (label != null && !isString(label)) throw new InputError(`a label in "${name}" must be a string`);
+    return { start, end, label: label ?? undefined };
+  });
+}

@@ -1,0 +1,18 @@
+const ESCAPES = new Map(Object.entries({ LRB: "(", RRB: ")", LSB: "[", RSB: "]", LCB: "{", RCB: "}" }));
+
+/**
+ * The spelling that a model sees: one for each kind of quote, bracket, dash and ellipsis, however it was typed or
+ * escaped. Trained weights depend on this, so changing it means a new model format.
+ */
+export function foldWord(word: string): string {
+  if (/^[A-Za-z0-9,.]*$/.test(word)) return word;
+  return word
+    .normalize("NFC")
+    .replace(/-([LR][RSC]B)-/g, (_, name: string) => ESCAPES.get(name) as string)
+    .replace(/[`‘’‚‛]/g, "'")
+    .replace(/''|[“”„‟«»]/g, '"')
+    .replace(/[—―]/g, "--")
+    .replace(/[‐‑]/g, "-")
+    .replace(/…/g, "...")
+    .replace(/\\(?=[/*])/g, "");
+}

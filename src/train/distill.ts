@@ -1,0 +1,107 @@
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { openEngine } from "../engine/engine.js";
+import { writeAtomically } from "../io/atomic.js";
+import { InputError, UsageError } from "../io/errors.js";
+import { displayName, listFiles, readLines } from "../io/files.js";
+import { lockFolder } from "../io/lock.js";
+import { loadModel, type ModelSource } from "../model/file.js";
+import { withPrecision } from "../model/model.js";
+import { parserFor } from "../parser/load.js";
+import { splitSentences } from "../text/sentences.js";
+import { readData } from "./data.js";
+import { RunFolder } from "./folder.js";
+import { checkFolder, givenSettings, type TrainOptions, type TrainResult, train } from "./train.js";
+
+export interface DistillOptions extends Omit<TrainOptions, "silver"> {
+  readonly teacher: ModelSource;
+  /** Files or folders of plain text, with a paragraph or a sentence on each line. */
+  readonly text: string | readonly string[];
+  /** The share of the text's sentences to use; 1 by default. A larger share includes a smaller one. */
+  readonly textShare?: number;
+  /** Called as the teacher works, with the words parsed so far and in all. */
+  readonly onLabelling?: (done: number, total: number) => void;
+}
+
+/** Longer "sentences" in plain text are mostly lists and tables. */
+const LONGEST_SILVER_SENTENCE = 80;
+/** The teacher's trees are saved in shards of about this many words, and an interrupted run loses at most one. */
+const SHARD_WORDS = 50_000;
+
+/** A teacher parses plain text into OUT/silver, and a student learns from those trees together with the gold ones. */
+export async function distill(options: DistillOptions): Promise<TrainResult> {
+  const { teacher, text, textShare = 1, onLabelling, ...training } = options;
+  if (!teacher || !text?.length) throw new UsageError("teacher and text are required");
+  if (!(textShare > 0 && textShare <= 1)) throw new UsageError("the share of the text must be above 0 and at most 1");
+  checkFolder(new RunFolder(options.out), training);
+  // A bad treebank is refused before the teacher's long work.
+  await readData({ ...training, onSkip: undefined, onWarning: undefined }, await givenSettings(training));
+  const model = withPrecision(await loadModel(teacher), "int8");
+  const shards = await readShards([text].flat(), textShare, model.config.language, options);
+  const parser = parserFor(model, await openEngine(options));
+  const teacherHash = createHash("sha256");
+  for (const { values } of model.weights.values()) teacherHash.update(values);
+
+  const folder = join(options.out, "silver");
+  const files = shards.map((shard) =>
+    join(folder, `${teacherHash.copy().update(JSON.stringify(shard)).digest("hex").slice(0, 16)}.trees`),
+  );
+  const release = lockFolder(options.out);
+  try {
+    await mkdir(folder, { recursive: true });
+    const total = shards.flat(2).length;
+    let done = 0;
+    for (const [at, shard] of shards.entries()) {
+      if (!existsSync(files[at])) {
+        const parses = await parser.parseTokens(shard, {
+          functionTags: true,
+          probabilities: false,
+          signal: options.signal,
+        });
+        await writeAtomically(files[at], parses.map(({ tree }) => `${tree}\n`).join(""));
+      }
+      done += shard.flat().length;
+      onLabelling?.(done, total);
+    }
+  } finally {
+    parser.dispose();
+    release();
+  }
+  return train({ ...training, silver: files });
+}
+
+/** The distinct sentences, ordered by a hash, so that any prefix is a fair sample of all the files. */
+async function readShards(
+  paths: string[],
+  share: number,
+  language: string,
+  options: DistillOptions,
+): Promise<string[][][]> {
+  const sentences = new Map<string, string[]>();
+  for (const file of await listFiles(paths)) {
+    for await (const line of readLines(file, options)) {
+      for (const { tokens } of splitSentences(line, { language })) {
+        const words = tokens.map(({ word }) => word);
+        if (words.length > LONGEST_SILVER_SENTENCE) continue;
+        const hash = createHash("sha1").update(words.join(" ")).digest("hex").slice(0, 12);
+        if (Number.parseInt(hash, 16) / 16 ** 12 < share) sentences.set(hash, words);
+      }
+    }
+  }
+  if (sentences.size === 0)
+    throw new InputError("there are no sentences in it", { file: paths.map(displayName).join(", ") });
+  const shards: string[][][] = [];
+  let room = 0;
+  for (const hash of [...sentences.keys()].sort()) {
+    if (room <= 0) {
+      shards.push([]);
+      room = SHARD_WORDS;
+    }
+    const words = sentences.get(hash) as string[];
+    shards[shards.length - 1].push(words);
+    room -= words.length;
+  }
+  return shards;
+}

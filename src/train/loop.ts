@@ -1,0 +1,143 @@
+import { setImmediate } from "node:timers/promises";
+import type { Engine } from "../engine/engine.js";
+import { evaluate } from "../evaluate/evaluate.js";
+import { Random } from "../io/random.js";
+import { loadModel } from "../model/file.js";
+import { parserFor } from "../parser/load.js";
+import { fitTemperature } from "./calibrate.js";
+import type { TrainingData } from "./data.js";
+import { epochBatches } from "./epochs.js";
+import type { Checkpoint, EpochMetrics, RunFolder, RunState } from "./folder.js";
+import { Optimizer } from "./optimizer.js";
+import { type Learner, trainStep } from "./step.js";
+
+export interface Progress {
+  readonly epoch: number;
+  readonly epochs: number;
+  /** Steps done, out of those planned for the whole run. */
+  readonly step: number;
+  readonly steps: number;
+  readonly loss: number;
+  readonly wordsPerSecond: number;
+  readonly secondsLeft: number;
+}
+
+export interface LoopOptions {
+  /** Stops after the step in hand, writes a checkpoint, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** The time between checkpoints within an epoch; 300 by default. Each epoch also ends with one. */
+  readonly checkpointSeconds?: number;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onEpoch?: (metrics: EpochMetrics, isBest: boolean) => void;
+  readonly onWarning?: (message: string) => void;
+}
+
+export const freshEpoch = (): RunState["epoch"] => ({ batches: 0, words: 0, loss: 0, seconds: 0, skippedSteps: 0 });
+
+export function bestEpoch(history: readonly EpochMetrics[]): EpochMetrics {
+  return history.reduce((best, metrics) => (metrics.devF1 >= best.devF1 ? metrics : best));
+}
+
+/** Trains from a checkpoint to the end of its run, and leaves the best model, calibrated, in the folder. */
+export async function runLoop(
+  start: Checkpoint,
+  data: TrainingData,
+  folder: RunFolder,
+  engine: Engine,
+  options: LoopOptions,
+): Promise<void> {
+  const { state, model } = start;
+  const { settings, history } = state;
+  const optimizer = new Optimizer(model, settings, engine.kernels, start.optimizer);
+  const learner = { model, optimizer, engine, settings };
+  const save = (): Promise<void> => folder.writeCheckpoint({ state, model, optimizer: optimizer.state });
+  const isOver = (): boolean =>
+    history.length >= settings.epochs ||
+    (history.length > 0 && state.epoch.batches === 0 && state.step >= (settings.maxSteps ?? Infinity)) ||
+    (history.length > 0 && history.length - bestEpoch(history).epoch >= settings.patience);
+
+  while (!isOver()) {
+    await runEpoch(learner, state, data, save, options);
+    const averaged = optimizer.averaged();
+    const parser = parserFor(averaged, engine);
+    const parses = await parser.parseTokens(
+      data.dev.map((tree) => tree.words()),
+      { probabilities: false },
+    );
+    parser.dispose();
+    const scores = evaluate(
+      data.dev,
+      parses.map(({ tree }) => tree),
+    );
+    const { words, loss, seconds, skippedSteps } = state.epoch;
+    const metrics = {
+      ...{
+        epoch: history.length + 1,
+        loss: loss / words,
+        devF1: scores.labeled.f1,
+        devTaggingAccuracy: scores.taggingAccuracy,
+      },
+      ...{ wordsPerSecond: Math.round(words / seconds), seconds, skippedSteps },
+    };
+    history.push(metrics);
+    state.epoch = freshEpoch();
+    // The checkpoint goes last: a run that dies before it writes the same model and metrics again.
+    if (bestEpoch(history) === metrics) await folder.writeModel(averaged);
+    await folder.writeMetrics(history);
+    await save();
+    options.onEpoch?.(metrics, bestEpoch(history) === metrics);
+  }
+
+  const best = await loadModel(folder.modelFile);
+  await folder.writeModel({ ...best, config: { ...best.config, temperature: fitTemperature(best, engine, data.dev) } });
+  state.finished = true;
+  await save();
+}
+
+async function runEpoch(
+  learner: Learner,
+  state: RunState,
+  data: TrainingData,
+  save: () => Promise<void>,
+  options: LoopOptions,
+): Promise<void> {
+  const { settings, history, epoch: totals } = state;
+  const batches = epochBatches(data, settings, history.length);
+  const planned = state.step - totals.batches + batches.length * (settings.epochs - history.length);
+  const steps = Math.min(planned, settings.maxSteps ?? Infinity);
+  const random = new Random(state.random);
+  let lastSave = performance.now();
+  while (totals.batches < batches.length && state.step < steps) {
+    const began = performance.now();
+    const batch = batches[totals.batches];
+    const loss = trainStep(learner, batch, random, state.step, steps);
+    state.step++;
+    state.random = random.state;
+    totals.batches++;
+    totals.words += batch.reduce((count, { words }) => count + words.length, 0);
+    totals.loss += loss ?? 0;
+    if (loss === undefined) {
+      totals.skippedSteps++;
+      options.onWarning?.(`skipped step ${state.step}: its loss or gradient was not finite`);
+    }
+    // Lets a signal's handler run.
+    await setImmediate();
+    totals.seconds += (performance.now() - began) / 1000;
+    options.onProgress?.({
+      ...{
+        epoch: history.length + 1,
+        epochs: settings.epochs,
+        step: state.step,
+        steps,
+        loss: totals.loss / totals.words,
+      },
+      wordsPerSecond: totals.words / totals.seconds,
+      secondsLeft: ((steps - state.step) * totals.seconds) / totals.batches,
+    });
+    if (options.signal?.aborted || performance.now() - lastSave >= 1000 * (options.checkpointSeconds ?? 300)) {
+      await save();
+      options.signal?.throwIfAborted();
+      lastSave = performance.now();
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import type { Kernels } from "../engine/kernels.js";
+import type { FloatWeight, StoredWeights, WeightSpec } from "../engine/weights.js";
+import type { Model } from "../model/model.js";
+import type { Settings } from "./settings.js";
+
+const [BETA1, BETA2, EPSILON] = [0.9, 0.98, 1e-8];
+const WARM_UP_SHARE = 0.1;
+const LONGEST_WARM_UP = 150;
+/** The moving average looks back over about this share of the steps so far. */
+const AVERAGE_SHARE = 0.1;
+
+/** AdamW with clipping, a warm-up and linear decay, and a moving average of the weights. It updates the model in place. */
+export class Optimizer {
+  readonly trainable: readonly WeightSpec[];
+
+  /** `state` has `mean:NAME`, `square:NAME` and `average:NAME` for each weight; what it lacks is added. */
+  constructor(
+    private readonly model: Model,
+    private readonly settings: Settings,
+    private readonly kernels: Kernels,
+    readonly state: StoredWeights = new Map(),
+  ) {
+    this.trainable = model.scorer.specs.filter(({ rateScale }) => rateScale !== 0);
+    for (const { name } of this.trainable) {
+      const { shape, values } = model.weights.get(name) as FloatWeight;
+      for (const part of ["mean", "square", ...(settings.average ? ["average"] : [])]) {
+        if (state.has(`${part}:${name}`)) continue;
+        state.set(`${part}:${name}`, {
+          shape,
+          values: part === "average" ? values.slice() : new Float32Array(values.length),
+        });
+      }
+    }
+  }
+
+  /**
+   * Takes step number `step` (from 0) of `steps`, along the gradients of a sum over `sentences`.
+   * Changes nothing and returns false if a gradient is not finite.
+   */
+  update(gradients: readonly (Float32Array | undefined)[], sentences: number, step: number, steps: number): boolean {
+    const { kernels, settings } = this;
+    const squares = new Float64Array(1);
+    let total = 0;
+    for (const gradient of gradients) {
+      if (!gradient) continue;
+      kernels.run("sumOfSquares", gradient, squares);
+      total += squares[0];
+    }
+    if (!Number.isFinite(total)) return false;
+    const scale = Math.min(1 / sentences, settings.clip / Math.sqrt(total));
+    const schedule =
+      Math.min((step + 1) / Math.min(LONGEST_WARM_UP, Math.ceil(WARM_UP_SHARE * steps)), 1) * (1 - step / steps);
+    const correction = Math.sqrt(1 - BETA2 ** (step + 1)) / (1 - BETA1 ** (step + 1));
+    const averageRate = 1 / (1 + AVERAGE_SHARE * step);
+    for (const [at, { name, shape, rateScale = 1 }] of this.trainable.entries()) {
+      if (!gradients[at]) continue;
+      const rate =
+        schedule * rateScale * (name.startsWith("encoder.") ? settings.encoderLearningRate : settings.learningRate);
+      const shrink = shape.length > 1 ? 1 - rate * settings.weightDecay : 1;
+      const arrays = [
+        this.model.weights.get(name),
+        ...["mean", "square", "average"].map((part) => this.state.get(`${part}:${name}`)),
+      ];
+      const values = arrays.map((weight) => weight?.values);
+      kernels.run(
+        "adamStep",
+        scale,
+        rate * correction,
+        shrink,
+        BETA1,
+        BETA2,
+        EPSILON,
+        averageRate,
+        gradients[at],
+        ...values,
+      );
+    }
+    return true;
+  }
+
+  /** The model to score and keep. It shares the optimiser's arrays. */
+  averaged(): Model {
+    const weights = new Map(
+      [...this.model.weights].map(([name, weight]) => [name, this.state.get(`average:${name}`) ?? weight]),
+    );
+    return { ...this.model, weights };
+  }
+}

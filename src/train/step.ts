@@ -1,0 +1,91 @@
+import type * as tf from "@tensorflow/tfjs-core";
+import { indexOf } from "../crf/grammar.js";
+import { crfLosses } from "../crf/loss.js";
+import { valuesOf } from "../engine/context.js";
+import type { Engine } from "../engine/engine.js";
+import { valueAndGradients } from "../engine/gradients.js";
+import { add, crossEntropy } from "../engine/ops/pointwise.js";
+import { Weights } from "../engine/weights.js";
+import type { Random } from "../io/random.js";
+import type { Model } from "../model/model.js";
+import type { PhraseQuery, Scores } from "../model/scorer.js";
+import type { Example } from "./corpus.js";
+import type { Optimizer } from "./optimizer.js";
+import type { Settings } from "./settings.js";
+
+export interface Learner {
+  readonly model: Model;
+  readonly optimizer: Optimizer;
+  readonly engine: Engine;
+  readonly settings: Settings;
+}
+
+/** The weights of the other two losses, beside the rule CRF's. */
+const COARSE_WEIGHT = 1;
+const FUNCTION_TAG_WEIGHT = 0.5;
+
+/** Learns from one batch. Returns the gold trees' negative log likelihood, or nothing if the step was not finite. */
+export function trainStep(
+  learner: Learner,
+  batch: readonly Example[],
+  random: Random,
+  step: number,
+  steps: number,
+): number | undefined {
+  const { model, optimizer, engine, settings } = learner;
+  const sentences = batch.map(({ words }) =>
+    random.uniform() < settings.lowerCase ? words.map((word) => word.toLowerCase()) : words,
+  );
+  const gold = batch.map((example) => model.grammar.itemsOf(example) as Int32Array);
+  const weights = new Weights(model.weights);
+  let likelihood = Number.NaN;
+  const totalLoss = (): tf.Tensor => {
+    const scores = model.scorer.score(sentences, weights, random);
+    const { fine, coarse } = crfLosses(scores.potentials, model.grammar, gold, settings.exact);
+    [likelihood] = valuesOf(fine);
+    const crf = add(fine, coarse, COARSE_WEIGHT);
+    const tags = functionTagLoss(scores, batch, model.config.functionTags);
+    return tags ? add(crf, tags, FUNCTION_TAG_WEIGHT) : crf;
+  };
+  try {
+    return engine.run(() => {
+      const { value, gradients } = valueAndGradients(
+        totalLoss,
+        optimizer.trainable.map(({ name }) => weights.tensor(name)),
+      );
+      const arrays = gradients.map((gradient) => gradient && valuesOf(gradient));
+      return Number.isFinite(valuesOf(value)[0]) && optimizer.update(arrays, batch.length, step, steps)
+        ? likelihood
+        : undefined;
+    }, settings);
+  } finally {
+    weights.dispose();
+  }
+}
+
+/** Over the gold phrases, but for those with a set of tags too rare to be learned. */
+function functionTagLoss(
+  { scoreFunctionTags }: Scores,
+  batch: readonly Example[],
+  tagSets: readonly string[],
+): tf.Tensor | undefined {
+  if (!scoreFunctionTags) return undefined;
+  const ids = indexOf(tagSets);
+  const queries: PhraseQuery[] = [];
+  const targets: number[] = [];
+  for (const [sentence, { phrases, phraseBounds }] of batch.entries()) {
+    for (let at = 0; 3 * at < phrases.length; at++) {
+      const target = ids.get(phrases[3 * at + 2]);
+      if (target === undefined) continue;
+      queries.push({
+        sentence,
+        start: phraseBounds[2 * at],
+        end: phraseBounds[2 * at + 1],
+        label: phrases[3 * at],
+        parent: phrases[3 * at + 1],
+      });
+      targets.push(target);
+    }
+  }
+  return queries.length > 0 ? crossEntropy(scoreFunctionTags(queries), Int32Array.from(targets)) : undefined;
+}
