@@ -119,7 +119,7 @@ export function withDefaults(given: Partial<Settings>, trainingWords: number, fi
   const isTransformer = given.arch === "transformer";
   const batchWords = given.batchWords ?? clamp(trainingWords / 250, 200, isTransformer ? 800 : 1600);
   const epochs =
-    given.epochs ?? (isTransformer ? clamp(2e6 / trainingWords, 3, 15) : clamp(1e7 / trainingWords, 15, 40));
+    given.epochs ?? (isTransformer ? clamp(2e6 / trainingWords, 3, 15) : clamp(6.5e6 / trainingWords, 12, 30));
   const learningRate =
     given.learningRate ??
     (isTransformer ? 1.5e-3 : 3e-3 * Math.min(1, batchWords / 1600) ** 0.25) / (fineTuning ? 4 : 1);
@@ -129,7 +129,7 @@ export function withDefaults(given: Partial<Settings>, trainingWords: number, fi
     ...{ average: !isTransformer, bfloat16: true, exact: false, longestSentence: 200 },
     // A short run has no time to overfit.
     ...{
-      dropout: isTransformer ? 0.1 : Math.min(0.35, 0.1 + 0.02 * epochs),
+      dropout: isTransformer ? 0.1 : Math.min(0.33, 0.1 + 0.02 * epochs),
       wordDropout: 0.05,
       lowerCase: 0,
       joinHyphens: 0,
