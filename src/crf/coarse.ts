@@ -36,7 +36,7 @@ export function coarsePass(
   const scores = [...sizes, valuesOf(spans), valuesOf(words)];
   const logPartition = differentiable([spans, words], () => {
     const [value, ...saved] = produceAll([[batch], [spans.shape[0], 2], [words.shape[0]]], (...out) =>
-      runKernel("coarse", ...scores, grammar.intermediates, Math.log(threshold), itemsPerWord, ...out, items, counts),
+      runKernel("coarse", ...scores, grammar.intermediates, threshold, itemsPerWord, ...out, items, counts),
     );
     const shifts = saved.map(valuesOf);
     const gradient = (d: tf.Tensor): tf.Tensor[] =>

@@ -34,30 +34,31 @@ class CoarseChart {
   CoarseChart(const SpanScores& scores, i64 sentence, float* spanShifts, float* wordShifts)
       : scores(scores), sentence(sentence), n(scores.batch.lengths[sentence]), side(n + 1), spanShifts(spanShifts),
         wordShifts(wordShifts + scores.batch.offsets[sentence]), left(side * side), right(side * side),
-        leftMarginal(side * side), rightMarginal(side * side), terms(side) {}
+        leftMarginal(side * side), rightMarginal(side * side), terms(side), bothTotals(n * (n - 1) / 2) {}
 
   // Leaves each cell's two label totals in its shifts. Words add a constant, so they stay out of the tables.
   double inside() {
     double wordTotal = 0;
-    for (i64 start = n - 1; start >= 0; start--) {
-      wordTotal += wordShifts[start] = logSumExp(wordRow(start), scores.wordChains);
-      left[start * side + start + 1] = right[(start + 1) * side + start] = 0;
-      for (i64 end = start + 2; end <= n; end++) {
-        const float* row = spanRow(start, end);
-        float* totals = shifts(start, end);
-        i64 first = firstChain(start, end), boundary = scores.firstIntermediate;
-        totals[0] = logSumExp(row + first, boundary - first);
-        totals[1] = end == n ? -INFINITE : logSumExp(row + boundary, scores.spanChains - boundary);
-        float below = logSumExp(splitTerms(start, end), end - start - 1);
-        right[end * side + start] = below + totals[0];
-        left[start * side + end] = below + logSumExp(totals, 2);
+    for (i64 word = 0; word < n; word++) {
+      wordTotal += wordShifts[word] = logSumExp(wordRow(word), scores.wordChains);
+      left[word * side + word + 1] = right[(word + 1) * side + word] = 0;
+    }
+    sumLabels();
+    // The cells of one width are independent, so their logarithms are taken together.
+    Buffer<float> tops(n), sums(n);
+    for (i64 width = 2; width <= n; width++) {
+      for (i64 start = 0; start + width <= n; start++) sumExp(splitTerms(start, start + width), width - 1, tops[start], sums[start]);
+      addLogs(tops, sums, n - width + 1);
+      for (i64 start = 0, end = width; end <= n; start++, end++) {
+        right[end * side + start] = tops[start] + shifts(start, end)[0];
+        left[start * side + end] = tops[start] + bothTotals[cellOf(start, end)];
       }
     }
     return wordTotal + right[n * side];
   }
 
-  // Turns the shifts into what a score needs added to become its log marginal.
-  void outside() {
+  // Turns the shifts into what a score needs added to become its log marginal. Cells below `negligible` get −∞.
+  void outside(float negligible) {
     clear<float>(leftMarginal, side * side), clear<float>(rightMarginal, side * side);
     rightMarginal[n * side] = right[n * side] > -INFINITE;
     for (i64 start = 0; start < n; start++) {
@@ -65,13 +66,13 @@ class CoarseChart {
       for (i64 end = n; end >= start + 2; end--) {
         float asLeft = leftMarginal[start * side + end], asRight = rightMarginal[end * side + start];
         float *shift = shifts(start, end), marginal = asLeft + asRight;
-        if (!(marginal > NEGLIGIBLE)) {
+        if (!(marginal > negligible)) {
           shift[0] = shift[1] = -INFINITE;
           continue;
         }
-        float both = logSumExp(shift, 2), complete = asRight + asLeft * exp(shift[0] - both);
+        float both = bothTotals[cellOf(start, end)], complete = asRight + asLeft * exp(shift[0] - both);
         shift[0] = complete > 0 ? float(log(complete)) - shift[0] : -INFINITE;
-        shift[1] = float(log(asLeft)) - both;
+        shift[1] = asLeft > 0 ? float(log(asLeft)) - both : -INFINITE;
         softmax(splitTerms(start, end), end - start - 1);
         addScaled(leftMarginal + start * side + start + 1, terms, marginal, end - start - 1);
         addScaled(rightMarginal + end * side + start + 1, terms, marginal, end - start - 1);
@@ -79,40 +80,83 @@ class CoarseChart {
     }
   }
 
-  // Lists in order the items whose log marginal reaches `floor`, and those of one whole tree, so that a parse survives.
-  // Raises the floor until they fit.
-  i64 prune(float floor, const int* intermediates, int* items, i64 capacity) {
+  // Lists in order the items whose marginal reaches the threshold, and those of one whole tree, so that a parse
+  // survives. If they do not fit, the threshold rises until they do.
+  i64 prune(float threshold, const int* intermediates, int* items, i64 capacity) {
     Buffer<int> kept(side * side);
     for (i64 cell = 0; cell < side * side; cell++) kept[cell] = -1;
     keepTree(kept, intermediates, 0, n, -1);
-    for (int attempt = 0;; attempt++, floor = attempt < 64 ? floor + 1 : __builtin_nanf("")) {
-      i64 count = 0;
-      for (i64 start = 0; start < n; start++)
-        for (i64 end = start + 1; end <= n; end++) {
-          int sure = kept[start * side + end];
-          auto scan = [&](const float* row, i64 from, i64 to, float shift) {
-            if (!(sure >= from && sure < to) && !(shift > -INFINITE && largest(row + from, to - from) + shift >= floor)) return;
-            for (i64 chain = from; chain < to; chain++)
-              if ((row[chain] + shift >= floor || chain == sure) && count++ < capacity) items[count - 1] = itemOf(start, end, chain);
-          };
-          if (end == start + 1) scan(wordRow(start), 0, scores.wordChains, wordShifts[start]);
-          else if (sure >= 0 || float(log(marginalOf(start, end))) >= floor) {
-            scan(spanRow(start, end), firstChain(start, end), scores.firstIntermediate, shifts(start, end)[0]);
-            scan(spanRow(start, end), scores.firstIntermediate, scores.spanChains, shifts(start, end)[1]);
-          }
-        }
-      if (count <= capacity) return count;
-    }
+    // An item's grade is how far its log marginal is above the threshold's, in half nats.
+    constexpr int GRADES = 64;
+    i64 histogram[GRADES + 1] = {}, count = 0;
+    float floor = float(log(threshold));
+    auto list = [&](int leastGrade) {
+      count = 0;
+      forEachCandidate(kept, threshold, floor, [&](int item, float margin, bool sure) {
+        int grade = sure ? GRADES : int(min<float>(2 * margin, GRADES - 1));
+        histogram[grade]++;
+        if (grade >= leastGrade && count++ < capacity) items[count - 1] = item;
+      });
+    };
+    list(0);
+    int leastGrade = 0;
+    for (; count > capacity && leastGrade < GRADES; leastGrade++) count -= histogram[leastGrade];
+    if (leastGrade > 0) list(leastGrade);
+    return min(count, capacity);
   }
 
  private:
-  static constexpr float NEGLIGIBLE = 1e-12f;
-
   const float* wordRow(i64 word) const { return scores.words + (scores.batch.offsets[sentence] + word) * scores.wordChains; }
   const float* spanRow(i64 start, i64 end) const { return scores.spans + scores.spanIndex(sentence, start, end) * scores.spanChains; }
   float* shifts(i64 start, i64 end) const { return spanShifts + 2 * scores.spanIndex(sentence, start, end); }
   float marginalOf(i64 start, i64 end) const { return leftMarginal[start * side + end] + rightMarginal[end * side + start]; }
   i64 firstChain(i64 start, i64 end) const { return end - start == n ? 0 : 1; }
+
+  i64 cellOf(i64 start, i64 end) const { return scores.spanIndex(sentence, start, end) - scores.firstSpans[sentence]; }
+
+  void sumLabels() {
+    i64 cells = n * (n - 1) / 2, boundary = scores.firstIntermediate, cell = 0;
+    float* totals = spanShifts + 2 * scores.firstSpans[sentence];
+    Buffer<float> sums(2 * cells);
+    for (i64 start = 0; start < n; start++)
+      for (i64 end = start + 2; end <= n; end++, cell++) {
+        const float* row = spanRow(start, end);
+        i64 first = firstChain(start, end);
+        sumExp(row + first, boundary - first, totals[2 * cell], sums[2 * cell]);
+        sumExp(row + boundary, end == n ? 0 : scores.spanChains - boundary, totals[2 * cell + 1], sums[2 * cell + 1]);
+      }
+    addLogs(totals, sums, 2 * cells);
+    for (cell = 0; cell < cells; cell++) {
+      float top = bothTotals[cell] = max(totals[2 * cell], totals[2 * cell + 1]);
+      sums[cell] = top > -INFINITE ? 1 + exp(min(totals[2 * cell], totals[2 * cell + 1]) - top) : 1;
+    }
+    addLogs(bothTotals, sums, cells);
+  }
+
+  // Calls visit(item, how far its log marginal is above the floor, whether it is in the kept tree).
+  template <class Visit> void forEachCandidate(const int* kept, float threshold, float floor, Visit visit) const {
+    for (i64 start = 0; start < n; start++)
+      for (i64 end = start + 1; end <= n; end++) {
+        int sure = kept[start * side + end];
+        auto scan = [&](const float* row, i64 from, i64 to, float shift) {
+          across(to - from, [&](auto lanes) {
+            Floats margins = lanes(row + from, __builtin_nanf("")) + shift - floor;
+            i64 first = from + lanes.at;
+            u32 chosen = laneMask(margins >= 0.f);
+            if (sure >= first && sure < min(to, first + LANES)) chosen |= 1u << (sure - first);
+            for (; chosen; chosen &= chosen - 1) {
+              int lane = __builtin_ctz(chosen);
+              visit(itemOf(start, end, first + lane), margins[lane], first + lane == sure);
+            }
+          });
+        };
+        if (end == start + 1) scan(wordRow(start), 0, scores.wordChains, wordShifts[start]);
+        else if (sure >= 0 || marginalOf(start, end) >= threshold) {
+          scan(spanRow(start, end), firstChain(start, end), scores.firstIntermediate, shifts(start, end)[0]);
+          scan(spanRow(start, end), scores.firstIntermediate, scores.spanChains, shifts(start, end)[1]);
+        }
+      }
+  }
 
   float* splitTerms(i64 start, i64 end) {
     const float *a = left + start * side + start + 1, *b = right + end * side + start + 1;
@@ -122,8 +166,12 @@ class CoarseChart {
 
   static i64 best(const float* row, i64 from, i64 to) {
     float top = largest(row + from, to - from);
-    while (from < to - 1 && row[from] != top) from++;
-    return from;
+    i64 found = -1;
+    across(to - from, [&](auto lanes) {
+      u32 mask = laneMask(lanes(row + from, __builtin_nanf("")) == top);
+      if (mask && found < 0) found = lanes.at + __builtin_ctz(mask);
+    });
+    return from + max<i64>(found, 0);
   }
 
   // Chooses greedily from the top. `extension` is the intermediate chain that the parent allows here, or −1.
@@ -141,14 +189,14 @@ class CoarseChart {
   const SpanScores& scores;
   i64 sentence, n, side;
   float *spanShifts, *wordShifts;
-  Buffer<float> left, right, leftMarginal, rightMarginal, terms;
+  Buffer<float> left, right, leftMarginal, rightMarginal, terms, bothTotals;
 };
 
 // Sentence s writes its survivors from items[perWord × its first word], and their number to counts[s].
 double coarse(Arguments& args) {
   SpanScores scores(args);
   const int* intermediates = args.indices(scores.spanChains, scores.firstIntermediate, scores.spanChains);
-  float floor = float(args.number());
+  float threshold = float(args.number());
   i64 perWord = args.size(1 << 20);
   float* logPartitions = args.output(scores.batch.count);
   float *spanShifts = args.output(2 * scores.count), *wordShifts = args.output(scores.batch.rows);
@@ -158,9 +206,9 @@ double coarse(Arguments& args) {
   parallel(scores.batch.count, [&](i64 sentence) {
     CoarseChart chart(scores, sentence, spanShifts, wordShifts);
     logPartitions[sentence] = float(chart.inside());
-    chart.outside();
+    chart.outside(threshold * 1e-3f);
     int* survivors = items + perWord * scores.batch.offsets[sentence];
-    counts[sentence] = int(chart.prune(floor, intermediates, survivors, perWord * scores.batch.lengths[sentence]));
+    counts[sentence] = int(chart.prune(threshold, intermediates, survivors, perWord * scores.batch.lengths[sentence]));
   });
   return 0;
 }

@@ -64,7 +64,13 @@ template <class Body> INLINE void across(i64 width, Body body) {
   if (at < width) body(Part{at, int(width - at)});
 }
 
-INLINE Floats larger(Floats a, Floats b) { return b > a ? b : a; }
+INLINE Floats larger(Floats a, Floats b) {
+#if defined(__AVX512F__)
+  return _mm512_max_ps(b, a);
+#else
+  return b > a ? b : a;
+#endif
+}
 INLINE Floats smaller(Floats a, Floats b) { return b < a ? b : a; }
 INLINE Floats absolute(Floats x) { return Floats(Units(x) & 0x7fffffffu); }
 
@@ -85,6 +91,18 @@ INLINE float maxOf(Floats x) {
   float best = x[0];
   for (int lane = 1; lane < LANES; lane++) best = max(best, x[lane]);
   return best;
+#endif
+}
+
+// A bit for each true lane of a comparison.
+INLINE u32 laneMask(Ints truths) {
+#if defined(__AVX512F__)
+  return _mm512_movepi32_mask(__m512i(truths));
+#elif defined(__AVX2__)
+  return _mm256_movemask_ps(Floats(truths));
+#else
+  Ints bits = truths & Ints{1, 2, 4, 8};
+  return bits[0] | bits[1] | bits[2] | bits[3];
 #endif
 }
 
@@ -126,18 +144,35 @@ INLINE void addScaled(float* to, const float* from, float scale, i64 width) {
   across(width, [&](auto lanes) { lanes.set(to, lanes(to) + lanes(from) * scale); });
 }
 
-inline float largest(const float* row, i64 width) {
+INLINE float largest(const float* row, i64 width) {
   Floats best = splat(-INFINITE);
   across(width, [&](auto lanes) { best = larger(best, lanes(row, -INFINITE)); });
   return maxOf(best);
 }
 
+// The row's log-sum-exp is top + log(sum), and sum is at least 1.
+INLINE void sumExp(const float* row, i64 width, float& top, float& sum) {
+  float peak = top = largest(row, width);
+  Floats sums = {};
+  across(width, [&](auto lanes) { sums += exp(lanes(row, -INFINITE) - peak); });
+  sum = peak == -INFINITE ? 1 : sumOf(sums);
+}
+
+// totals += log(sums), for positive sums.
+inline void addLogs(float* totals, const float* sums, i64 count) {
+  across(count, [&](auto lanes) {
+    Floats x = lanes(sums, 1);
+    Ints power = Ints(Units(x) - 0x3f3504f3u) >> 23;
+    Floats mantissa = Floats(Units(x) - (Units(power) << 23)), z = (mantissa - 1.f) / (mantissa + 1.f), s = z * z;
+    Floats logs = __builtin_convertvector(power, Floats) * 0.69314718f + z * (2.f + s * (2.f / 3 + s * (2.f / 5 + s * (2.f / 7))));
+    lanes.set(totals, lanes(totals) + (x == x ? logs : x));
+  });
+}
+
 inline float logSumExp(const float* row, i64 width) {
-  float top = largest(row, width);
-  if (top == -INFINITE) return top;
-  Floats sum = {};
-  across(width, [&](auto lanes) { sum += exp(lanes(row, -INFINITE) - top); });
-  return top + float(log(sumOf(sum)));
+  float top, sum;
+  sumExp(row, width, top, sum);
+  return top + float(log(sum));
 }
 
 // In place.
