@@ -51,11 +51,8 @@ function cky<Value>(grammar: BinarizedGrammar, input: number[], semiring: Semiri
       for (let split = start + 1; split < end; split++) combine(start * stride + split, split * stride + end);
       const cell = start * stride + end;
       first[cell] = symbols.length;
-      closure.close((symbol, value) => {
-        symbols.push(symbol);
-        cells.push(cell);
-        values.push(value);
-      });
+      closure.close(symbols, values);
+      while (cells.length < symbols.length) cells.push(cell);
       last[cell] = symbols.length;
       refuseHugeChart(symbols.length);
     }

@@ -6,7 +6,7 @@ import { bottomUp, edgeValue, NONE, type Outside, outside } from "./hypergraph.j
 import type { NumberedGrammar } from "./numbered.js";
 import { type Derivation, Ranking, type WeightedEdge } from "./ranking.js";
 import type { Rule } from "./rule.js";
-import { type Count, counting, logProbability, type Semiring, viterbi } from "./semiring.js";
+import { counting, logProbability, type Semiring, viterbi } from "./semiring.js";
 import { explainFailure, type Sentence, unknownWords } from "./sentence.js";
 import { traceChart } from "./trace.js";
 
@@ -31,6 +31,9 @@ interface RuleEdge extends WeightedEdge<number> {
   readonly rule: number;
 }
 
+/** Empty rules can make even the smallest parse exponentially large. */
+const MAX_NODES = 1_000_000;
+
 /** Every parse of one sentence, packed. Each question is answered when it is first asked. */
 export class Forest {
   private readonly insides = new Map<unknown, unknown>();
@@ -52,8 +55,9 @@ export class Forest {
     return unknownWords(this.sentence);
   }
 
-  count(): Count {
-    return this.total(counting);
+  count(): bigint | "infinite" {
+    const count = this.total(counting);
+    return count === Infinity ? "infinite" : BigInt(count);
   }
 
   /** log P(sentence). */
@@ -164,7 +168,7 @@ export class Forest {
       let { siblings } = task;
       if (edge.rule !== NONE) {
         const rule = this.grammar.rules[edge.rule];
-        rules.push(rule);
+        if (rules.push(rule) > MAX_NODES) throw new InputError(`a parse passes the limit of ${MAX_NODES} nodes`);
         siblings = [];
         task.siblings.push(new Tree(rule.lhs, siblings));
       } else if (edge.left === undefined && edge.right === undefined) {

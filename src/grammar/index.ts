@@ -6,5 +6,4 @@ export type { EstimateOptions } from "./estimate.js";
 export { type Forest, type GrammarParse, leftmostDerivation, type SpanMarginal } from "./forest.js";
 export { Grammar, type GrammarParseOptions, type SampleOptions } from "./grammar.js";
 export type { GrammarSymbol, Rule, Terminal } from "./rule.js";
-export type { Count } from "./semiring.js";
 export { formatProbability } from "./write.js";

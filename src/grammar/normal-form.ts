@@ -74,14 +74,16 @@ function liftExpansions(grammar: BinarizedGrammar, semiring: Semiring<number>): 
     if (grammar.source.isTerminal(symbol)) own.push({ left: symbol, right: NONE, logWeight: 0 });
     if (own.length === 0) continue;
     closure.add(symbol, semiring.one);
-    closure.close((ancestor, logChains) => {
+    const [ancestors, logChains]: number[][] = [[], []];
+    closure.close(ancestors, logChains);
+    for (const [at, ancestor] of ancestors.entries()) {
       for (const { left, right, logWeight } of own) {
         const key = (right + 1) * grammar.size + left;
         const lifted = expansions[ancestor].get(key) ?? { left, right, logWeight: semiring.zero };
-        lifted.logWeight = semiring.plus(lifted.logWeight, logChains + logWeight);
+        lifted.logWeight = semiring.plus(lifted.logWeight, logChains[at] + logWeight);
         expansions[ancestor].set(key, lifted);
       }
-    });
+    }
   }
   return expansions;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../io/errors.js";
-import type { GrammarSymbol, Rule, RuleSet } from "./rule.js";
+import { type GrammarSymbol, type Rule, type RuleSet, ruleKey } from "./rule.js";
 import { unescapeName } from "./write.js";
 
 // NLTK's nonterminals, with combining marks added so that decomposed accents and Indic scripts read whole.
@@ -21,6 +21,8 @@ export function readRules(text: string, file?: string): RuleSet {
 class RuleReader {
   private position = 0;
   private readonly rules: Rule[] = [];
+  /** By rule, the sum of the probabilities that it has been given. */
+  private readonly sums = new Map<string, number>();
   private start?: { name: string; position: number };
 
   constructor(
@@ -71,7 +73,7 @@ class RuleReader {
       if (this.rules.length > 0 && weighted !== (this.rules[0].probability !== undefined)) {
         this.fail(`this rule has ${weighted ? "a" : "no"} probability, unlike the first rule`);
       }
-      this.rules.push(weighted ? { lhs, rhs, probability: this.readProbability() } : { lhs, rhs });
+      this.rules.push(weighted ? { lhs, rhs, probability: this.readProbability(ruleKey({ lhs, rhs })) } : { lhs, rhs });
       if (this.atLineEnd()) return;
       if (this.next !== "|") this.unexpected('"|" or the end of the line after a probability');
       this.position++;
@@ -87,12 +89,15 @@ class RuleReader {
     return { terminal: unescapeName(quoted.slice(1, -1)) };
   }
 
-  private readProbability(): number {
+  private readProbability(key: string): number {
     const begin = this.position;
     const digits = (this.take(BRACKETED) ?? this.fail('the "[" is never closed')).slice(1, -1).trim();
     if (!NUMBER.test(digits) || Number(digits) > 1) {
       this.fail(`expected a probability from 0 to 1, such as [0.25], but found [${digits.slice(0, 40)}]`, begin);
     }
+    const sum = (this.sums.get(key) ?? 0) + Number(digits);
+    if (sum > 1 + 1e-9) this.fail("this rule is repeated, with probabilities that sum to more than 1", begin);
+    this.sums.set(key, sum);
     return Number(digits);
   }
 

@@ -15,8 +15,6 @@ export interface Semiring<Value> {
   settled(a: Value, b: Value): boolean;
 }
 
-export type Count = bigint | "infinite";
-
 export const recognition: Semiring<boolean> = {
   zero: false,
   one: true,
@@ -27,13 +25,21 @@ export const recognition: Semiring<boolean> = {
   settled: (a, b) => a === b,
 };
 
-export const counting: Semiring<Count> = {
-  zero: 0n,
-  one: 1n,
-  plus: (a, b) => (typeof a === "bigint" && typeof b === "bigint" ? a + b : "infinite"),
-  times: (a, b) => (typeof a === "bigint" && typeof b === "bigint" ? a * b : a === 0n || b === 0n ? 0n : "infinite"),
-  weight: () => 1n,
-  closure: (matrix) => kleeneClosure(matrix, counting, (loop) => (loop === 0n ? 1n : "infinite")),
+/** Exact counts. A count is a number, for speed, while that is exact or `Infinity`, and otherwise a bigint. */
+export const counting: Semiring<number | bigint> = {
+  zero: 0,
+  one: 1,
+  plus(a, b) {
+    if (typeof a === "number" && typeof b === "number" && a + b <= Number.MAX_SAFE_INTEGER) return a + b;
+    return a === Infinity || b === Infinity ? Infinity : BigInt(a) + BigInt(b);
+  },
+  times(a, b) {
+    if (typeof a === "number" && typeof b === "number" && a * b <= Number.MAX_SAFE_INTEGER) return a * b;
+    if (a === 0 || b === 0) return 0;
+    return a === Infinity || b === Infinity ? Infinity : BigInt(a) * BigInt(b);
+  },
+  weight: () => 1,
+  closure: (matrix) => kleeneClosure(matrix, counting, (loop) => (loop === 0 ? 1 : Infinity)),
   settled: (a, b) => a === b,
 };
 

@@ -67,7 +67,9 @@ describe.each(["cky", "earley"])("%s", (algorithm) => {
             expect(first[at].logProbability).toBeLessThan(first[at - 1].logProbability + 1e-7);
         } else if (count > 0 && count < 300) {
           seen.finite++;
-          expectSameTrees(forest, listTrees(grammar, words, 20));
+          let depth = 1;
+          while (sumTrees(grammar, words, depth, () => 1) < count) depth++;
+          expectSameTrees(forest, listTrees(grammar, words, depth));
         }
       }
     }

@@ -24,6 +24,7 @@ it.each([
   ["S -> 'a' [1] B", '1:14: expected "|" or the end of the line after a probability, but found "B"'],
   ["S -> \\\n  ‘a’", '2:3: expected a nonterminal or a quoted terminal, but found "‘" (use straight quotes)'],
   ["S -> A -> B", '1:8: expected a nonterminal or a quoted terminal, but found "-"'],
+  ["S -> 'a' [1]\nS -> 'a' [1]", "2:10: this rule is repeated, with probabilities that sum to more than 1"],
   ["%begin S", "1:1: the only directive is %start"],
   ["%start T\nS -> 'a'", "1:8: the start symbol T has no rules"],
   ["# nothing", "1:1: the grammar has no rules"],

@@ -20,7 +20,7 @@ export class CoarseChart {
 
   /**
    * `emissions` holds P(word | tag) by position and symbol. A symbol is dropped from a cell if its inside value times
-   * its frequency is less than `beam` times the cell's best.
+   * its frequency is less than `beam` times the cell's best, and a split or a left child is passed over likewise.
    */
   constructor(
     readonly grammar: XBarGrammar,
@@ -58,8 +58,8 @@ export class CoarseChart {
   }
 
   private applyRules(cell: number, start: number, end: number): void {
-    const { lower, upper, scales } = this;
-    const { size, byLeft } = this.grammar;
+    const { lower, upper, scales, beam } = this;
+    const { size, byLeft, frequencies } = this.grammar;
     const { first, firstWithTag, parent, right, probability } = byLeft;
     let scale = -Infinity;
     for (let split = start + 1; split < end; split++) {
@@ -74,11 +74,13 @@ export class CoarseChart {
       const rightCell = this.cell(split, end);
       if (leftCell === CLOSED || rightCell === CLOSED) continue;
       const factor = Math.exp(scales[leftCell] + scales[rightCell] - scale);
+      if (factor < beam) continue;
       const rights = rightCell * size;
       const lefts = this.symbols[leftCell];
       for (let index = 0; index < lefts.length; index++) {
         const left = lefts[index];
         const value = factor * upper[leftCell * size + left];
+        if (value * frequencies[left] < beam) continue;
         const last = split + 1 === end ? first[left + 1] : firstWithTag[left];
         for (let rule = first[left]; rule < last; rule++) {
           lower[target + parent[rule]] += value * probability[rule] * upper[rights + right[rule]];

@@ -52,7 +52,7 @@ const PRUNING = 1e-3;
 const LIGHT_PRUNING = 1e-6;
 const MAX_WORDS_FOR_LIGHT_PRUNING = 20;
 /** The cell beam, and the least P(tag | word), as multiples of the pruning threshold. */
-const BEAM_RATIO = 0.1;
+const BEAM_RATIO = 3;
 const TAG_RATIO = 1;
 
 /** Parses coarse to fine: an X-bar grammar prunes the chart, and a subclass weighs what is left. */
