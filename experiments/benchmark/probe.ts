@@ -35,7 +35,11 @@ async function product(threads: string, ...shapes: string[]): Promise<void> {
 
 async function parse(verb: string, backend: string, threads: string, file: string, model?: string): Promise<void> {
   const { loadParser } = await import("../../dist/index.js");
-  if (backend === "tfjs:wasm") createRequire(import.meta.url)("@tensorflow/tfjs-backend-wasm");
+  if (backend === "tfjs:wasm") {
+    const require = createRequire(import.meta.url);
+    require("@tensorflow/tfjs-backend-wasm");
+    await require("@tensorflow/tfjs-core").setBackend("wasm");
+  }
   const parser = await loadParser(model, { backend: backend as EngineOptions["backend"], threads: Number(threads) });
   const lines = readFileSync(file, "utf8").split("\n").slice(0, -1);
   const sentences = lines.map((line) => line.split(" "));
