@@ -14,6 +14,8 @@ const trees = parseTrees(
     clause(`(VBD cut) ${np("cake")} ${pp("knife")}`).repeat(4),
     clause(`(VBD ate) (NP ${np("cake")} ${pp("icing")})`).repeat(4),
     clause(`(VBD saw) (NP (NP ${np("cake")} ${pp("icing")}) ${pp("cherry")})`),
+    clause(`(VBD saw) (NP ${np("cake")} ${pp("icing")}) ${pp("cherry")}`),
+    clause(`(VBD saw) ${np("cake")} (PP (IN with) (NP ${np("icing")} ${pp("cherry")}))`),
     clause(`(VBD tried) (S (VP (VBG cutting) ${np("cake")}))`),
     "(TOP (INTJ (UH yes)))",
   ].join(""),
