@@ -8,6 +8,7 @@ import { evalbCommand } from "./evalb.js";
 import { exportCommand } from "./export.js";
 import { grammarCommand } from "./grammar.js";
 import { parseCommand } from "./parse.js";
+import { serveCommand } from "./serve.js";
 import { trainCommand } from "./train.js";
 import { treesCommand } from "./trees.js";
 
@@ -16,8 +17,15 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? 0 : 1);
 });
 
+// yargs would take the `-` of `--train -` for a flag.
+const args = hideBin(process.argv)
+  .join("\0")
+  .replace(/\0(--(?:train|dev|text))\0-(?=\0|$)/g, "\0$1=-")
+  .split("\0")
+  .filter((_, at) => at < process.argv.length - 2);
+
 try {
-  await yargs(hideBin(process.argv))
+  await yargs(args)
     .scriptName("spanwise")
     .command(parseCommand)
     .command(trainCommand)
@@ -27,6 +35,7 @@ try {
     .command(evalbCommand)
     .command(grammarCommand)
     .command(treesCommand)
+    .command(serveCommand)
     .demandCommand(1, "name a command")
     .strict()
     .wrap(Math.min(120, process.stdout.columns ?? 120))

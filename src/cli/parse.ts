@@ -36,17 +36,21 @@ const options = {
   ...treebankOptions,
 } as const;
 
-type Options = InferredOptionTypes<typeof options> & { files: string[] };
+type Options = InferredOptionTypes<typeof options>;
 
 /** With alternatives a parse is large, so fewer are held at once. */
 const MOST_TREES_HELD = 20_000;
 
 export const parseCommand: CommandModule<object, Options> = {
-  command: "parse [files..]",
+  command: "parse",
   describe: "Parse text",
   builder: (command) =>
     command
-      .positional("files", { type: "string", array: true, default: [], defaultDescription: "standard input" })
+      .usage("$0 parse [FILE…]\n\nParse files, or standard input")
+      // The files are taken from `_`, because yargs loses a `-` that is given to a declared positional.
+      .parserConfiguration({ "parse-positional-numbers": false })
+      .strict(false)
+      .strictOptions()
       .options(options)
       .check(givenOnce(options)),
   handler: parseFiles,
@@ -73,7 +77,7 @@ async function parseFiles(args: ArgumentsCamelCase<Options>): Promise<void> {
     probabilities: format !== "brackets" && format !== "conllu",
   };
   checkOptions(parsing);
-  const files = await listFiles(args.files.length > 0 ? args.files : ["-"]);
+  const files = await listFiles(args._.length > 1 ? args._.slice(1).map(String) : ["-"]);
   const parser = await loadParser(args.model, args);
   const printer = await printerFor(format, headRules);
   const held = Math.ceil(MOST_TREES_HELD / (k ?? sample ?? 1));

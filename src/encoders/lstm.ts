@@ -100,14 +100,14 @@ function fencepostHalves(lengths: Int32Array): Int32Array {
 function specsOf(config: LstmConfig, lexicon: Lexicon): WeightSpec[] {
   const { wordWidth, characterWidth, filters, hidden, vectors } = config;
   const specs = [
-    tableSpec("encoder.words", lexicon.words, wordWidth, 0.2),
+    tableSpec("encoder.words", lexicon.words, wordWidth, 0.3),
     { ...tableSpec("encoder.characters", lexicon.characters, characterWidth, 0.5), quantize: undefined },
     ...linearSpecs("encoder.convolution", WINDOW * characterWidth, filters),
   ];
   if (vectors) specs.push({ ...tableSpec(VECTORS_WEIGHT, vectors.words, vectors.width, 0), rateScale: 0 });
   for (let layer = 0; layer < config.layers; layer++) {
     const inner = layer === 0 ? wordWidth + filters + (vectors?.width ?? 0) : 2 * hidden;
-    specs.push(...linearSpecs(`encoder.lstm${layer}.input`, inner, 8 * hidden), {
+    specs.push(...linearSpecs(`encoder.lstm${layer}.input`, inner, 8 * hidden, 2 * inner ** -0.5), {
       name: `encoder.lstm${layer}.recurrent`,
       shape: [hidden, 8 * hidden],
       deviation: 0.5 * hidden ** -0.5,

@@ -6,6 +6,8 @@ import type { Settings } from "./settings.js";
 const [BETA1, BETA2, EPSILON] = [0.9, 0.98, 1e-8];
 const WARM_UP_SHARE = 0.1;
 const LONGEST_WARM_UP = 150;
+/** The rate falls to zero over this last share of the steps. */
+const DECAY_SHARE = 0.7;
 /** The moving average looks back over about this share of the steps so far. */
 const AVERAGE_SHARE = 0.1;
 
@@ -48,8 +50,8 @@ export class Optimizer {
     }
     if (!Number.isFinite(total)) return false;
     const scale = Math.min(1 / sentences, settings.clip / Math.sqrt(total));
-    const schedule =
-      Math.min((step + 1) / Math.min(LONGEST_WARM_UP, Math.ceil(WARM_UP_SHARE * steps)), 1) * (1 - step / steps);
+    const warmUp = Math.min(LONGEST_WARM_UP, Math.ceil(WARM_UP_SHARE * steps));
+    const schedule = Math.min((step + 1) / warmUp, 1, (1 - step / steps) / DECAY_SHARE);
     const correction = Math.sqrt(1 - BETA2 ** (step + 1)) / (1 - BETA1 ** (step + 1));
     const averageRate = 1 / (1 + AVERAGE_SHARE * step);
     for (const [at, { name, shape, rateScale = 1 }] of this.trainable.entries()) {

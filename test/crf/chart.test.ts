@@ -1,0 +1,184 @@
+import { describe, expect, it } from "vitest";
+import { Chart } from "../../src/crf/chart.js";
+import { allItems, coarsePass } from "../../src/crf/coarse.js";
+import { chainOf, endOf, itemOf, startOf } from "../../src/crf/items.js";
+import { crfLosses } from "../../src/crf/loss.js";
+import { valuesOf } from "../../src/engine/context.js";
+import { valueAndGradients } from "../../src/engine/gradients.js";
+import { add, sum } from "../../src/engine/ops/pointwise.js";
+import { engine, expectClose, fusedEngines, stockEngine } from "../engine/engines.js";
+import { enumerate, grammar, placeOf, potentialsOf, randomScores, someItems } from "./enumeration.js";
+import { stockLogPartition } from "./stock-inside.js";
+
+const LENGTHS = [1, 2, 3, 4, 5, 6];
+
+/** A scalar of the potentials, then its gradient for each of their tensors. */
+function differentiate(on, scores, compute) {
+  return on.run(() => {
+    const { potentials, tensors } = potentialsOf(scores);
+    const { value, gradients } = valueAndGradients(() => compute(potentials, tensors), Object.values(tensors));
+    return [value, ...gradients].map((tensor) => tensor && valuesOf(tensor).slice());
+  });
+}
+
+const cases = [1, 2, 3, 4].map((seed) => {
+  const scores = randomScores(seed, LENGTHS, { extras: seed % 2 === 0, spread: seed === 3 ? 1e4 : 1.5 });
+  const lists = LENGTHS.map((length) => someItems(length, scores.random));
+  const temperature = seed === 4 ? 1.7 : 1;
+  return {
+    seed,
+    scores,
+    lists,
+    temperature,
+    expected: lists.map((items, at) => enumerate(scores, at, items, { temperature })),
+  };
+});
+
+describe.each([...fusedEngines, ["cpu", stockEngine]])("the rule chart on %s", (_, on) => {
+  it.each(cases)(
+    "has enumeration's log Z, marginals, best tree and entropy (seed $seed)",
+    ({ scores, lists, temperature, expected }) => {
+      expect(expected.at(-1).trees.length).toBeGreaterThan(10);
+      on.run(() => {
+        const chart = new Chart(potentialsOf(scores).potentials, grammar, lists, { temperature });
+        expectClose(
+          valuesOf(chart.logPartition()),
+          expected.map(({ logPartition }) => logPartition),
+          1e-5,
+        );
+        expectClose(
+          chart.marginals().marginals,
+          expected.flatMap(({ marginals }) => [...marginals.values()]),
+        );
+        expect(chart.viterbi().trees.map((items) => [...items])).toEqual(expected.map(({ trees }) => trees[0].items));
+        const entropyOf = ({ trees, logPartition }) =>
+          trees.reduce((total, tree) => total + tree.probability * (logPartition - tree.score), 0);
+        expectClose(chart.entropies(), expected.map(entropyOf), 1e-3);
+      });
+    },
+  );
+
+  it("has the gradient that autograd finds through an inside algorithm in stock ops", () => {
+    const scores = randomScores(9, [4, 1, 3]);
+    const lists = [4, 1, 3].map((length) => allItems(length, grammar));
+    const expected = differentiate(stockEngine, scores, (_, tensors) =>
+      lists.map((items, at) => stockLogPartition(scores, tensors, at, items)).reduce((a, b) => add(a, b)),
+    );
+    const actual = differentiate(on, scores, (potentials) => sum(new Chart(potentials, grammar, lists).logPartition()));
+    for (const [at, values] of actual.entries()) expectClose(values, expected[at]);
+  });
+
+  it("has a coarse log Z and gradient that equal enumeration's", () => {
+    const scores = randomScores(5, [1, 4, 3]);
+    const expected = [1, 4, 3].map((length, at) => enumerate(scores, at, allItems(length, grammar), { coarse: true }));
+    const marginals = { spans: scores.values.spans.map(() => 0), words: scores.values.words.map(() => 0) };
+    for (const [sentence, found] of expected.entries()) {
+      for (const [item, marginal] of found.marginals) {
+        const [name, at] = placeOf(scores, sentence, item);
+        marginals[name][at] = marginal;
+      }
+    }
+    const [total, spans, words] = differentiate(on, scores, (potentials) =>
+      sum(coarsePass(potentials, grammar).logPartition),
+    );
+    expectClose(total, [expected.reduce((all, { logPartition }) => all + logPartition, 0)]);
+    expectClose(spans, marginals.spans);
+    expectClose(words, marginals.words);
+  });
+});
+
+it("has the gradient that finite differences find, production scores included", () => {
+  const { scores, lists, temperature } = cases[3];
+  const chartOf = (potentials) => new Chart(potentials, grammar, lists, { temperature });
+  const [, ...gradients] = differentiate(engine, scores, (potentials) => sum(chartOf(potentials).logPartition()));
+  for (const [index, values] of Object.values(scores.values).entries()) {
+    const totalWith = (at, value) => {
+      values[at] = value;
+      return engine.run(() =>
+        chartOf(potentialsOf(scores).potentials)
+          .inside()
+          .totals.reduce((a, b) => a + b),
+      );
+    };
+    const slopes = values.slice().map((value, at) => {
+      const slope = (totalWith(at, value + 0.01) - totalWith(at, value - 0.01)) / 0.02;
+      values[at] = value;
+      return slope;
+    });
+    expectClose(gradients[index], slopes, 2e-3);
+  }
+});
+
+it("counts a Catalan number of trees when one label scores nothing", () => {
+  const scores = randomScores(1, [12], { spread: 0 });
+  const items = allItems(12, grammar).filter((item) => chainOf(item) === 1);
+  const [total] = engine.run(() => new Chart(potentialsOf(scores).potentials, grammar, [items]).inside().totals);
+  expect(Math.exp(total)).toBeCloseTo(58786, 0);
+});
+
+it("keeps the items above the threshold, and a whole tree however high that is", () => {
+  const scores = randomScores(6, [4], { spread: 4 });
+  const { marginals } = enumerate(scores, 0, allItems(4, grammar), { coarse: true });
+  engine.run(() => {
+    const { potentials } = potentialsOf(scores);
+    const survivorsOf = (threshold, itemsPerWord) => [
+      ...coarsePass(potentials, grammar, { threshold, itemsPerWord }).survivors[0],
+    ];
+    const tree = survivorsOf(2, 32);
+    expect(tree).toHaveLength(7);
+    expect(new Chart(potentials, grammar, [Int32Array.from(tree)]).inside().totals[0]).toBeGreaterThan(-Infinity);
+    expect(survivorsOf(0.01, 32)).toEqual(
+      [...marginals.keys()].filter((item) => marginals.get(item) >= 0.01 || tree.includes(item)),
+    );
+    expect(survivorsOf(1e-9, 3).length).toBeLessThanOrEqual(12);
+    expect(survivorsOf(1e-9, 3)).toEqual(expect.arrayContaining(tree));
+  });
+});
+
+describe("the loss", () => {
+  const rightBranching = (length) =>
+    Int32Array.from({ length: 2 * length - 1 }, (_, at) =>
+      at < length ? itemOf(at, at + 1, 1) : itemOf(at - length, length, 1),
+    ).sort();
+
+  it.each([
+    [1, 1],
+    [1, 1e4],
+    [6, 1e4],
+    [300, 1],
+    [300, 1e4],
+  ])("is finite and not negative for %i words and scores of ±%d", (length, spread) => {
+    const scores = randomScores(length, [length], { spread });
+    const best = engine.run(() => {
+      const { potentials } = potentialsOf(scores);
+      return new Chart(potentials, grammar, coarsePass(potentials, grammar).survivors).viterbi().trees[0].sort();
+    });
+    for (const gold of [rightBranching(length), best]) {
+      for (const name of ["fine", "coarse"]) {
+        const [loss, ...gradients] = differentiate(
+          engine,
+          scores,
+          (potentials) => crfLosses(potentials, grammar, [gold])[name],
+        );
+        expect(loss[0]).toBeGreaterThanOrEqual(-1e-6 * length * spread);
+        expect([loss, ...gradients].every((values) => !values || values.every(Number.isFinite))).toBe(true);
+      }
+    }
+  });
+
+  it("is the gold tree's negative log probability, in the exact chart", () => {
+    const scores = randomScores(8, [4]);
+    const { trees } = enumerate(scores, 0, allItems(4, grammar));
+    const [loss] = differentiate(
+      engine,
+      scores,
+      (potentials) => crfLosses(potentials, grammar, [Int32Array.from(trees[40].items).sort()], true).fine,
+    );
+    expect(loss[0]).toBeCloseTo(-Math.log(trees[40].probability), 4);
+  });
+});
+
+it("packs items so that they sort by start, end and chain", () => {
+  const item = itemOf(499, 500, 8191);
+  expect([startOf(item), endOf(item), chainOf(item), item > itemOf(498, 500, 8191)]).toEqual([499, 500, 8191, true]);
+});

@@ -1,0 +1,154 @@
+import * as tf from "@tensorflow/tfjs-core";
+import { describe, expect, it } from "vitest";
+import { valuesOf } from "../../src/engine/context.js";
+import { Int8Matrix } from "../../src/engine/int8.js";
+import "../../src/engine/gradients.js";
+import { attention } from "../../src/engine/ops/attention.js";
+import { linear } from "../../src/engine/ops/linear.js";
+import { bidirectionalLstm } from "../../src/engine/ops/lstm.js";
+import { add, crossEntropy, dropout, gelu, layerNorm, relu, sum } from "../../src/engine/ops/pointwise.js";
+import { concatColumns, gather, maxPool, spanFeatures } from "../../src/engine/ops/rows.js";
+import { multiply } from "../../src/engine/product.js";
+import { Random } from "../../src/io/random.js";
+import { engine, expectClose, fusedEngines, randomValues, stockEngine } from "./engines.js";
+
+const ints = (...values) => Int32Array.from(values);
+const lengths = ints(3, 1, 7, 2);
+
+/** Each op with its inputs' shapes. The sizes fall on both sides of every vector and tile width. */
+const OPS = {
+  linear: [linear, [13, 37], [37, 70], [70]],
+  "linear with no rows": [linear, [0, 5], [5, 3], [3]],
+  lstm: [(x, w) => bidirectionalLstm(x, w, lengths), [13, 8 * 19], [19, 8 * 19]],
+  attention: [(x) => attention(x, lengths, 2), [13, 3 * 2 * 9]],
+  gather: [(x) => gather(x, ints(4, -1, 0, 4, 2)), [5, 37]],
+  concatColumns: [(a, b) => concatColumns([a, b]), [4, 3], [4, 18]],
+  maxPool: [(x) => maxPool(x, lengths), [13, 21]],
+  spanFeatures: [(x) => spanFeatures(x, ints(0, 2, 0, 3, 1, 3, 4, 5), 17), [6, 2 * 35]],
+  add: [(a, b) => add(a, b, -0.5), [5, 7], [5, 7]],
+  "an input used twice": [(x) => add(relu(x), x), [5, 7]],
+  sum: [sum, [5, 7]],
+  gelu: [gelu, [5, 23]],
+  dropout: [(x) => dropout(x, { rate: 0.3, seed: 0xfedcba98, groups: ints(0, 0, 1) }), [3, 41]],
+  layerNorm: [(x, gain, bias) => layerNorm(x, gain, bias, 1e-5), [11, 37], [37], [37]],
+  crossEntropy: [(x) => crossEntropy(x, ints(0, 18, 5)), [3, 19]],
+};
+
+/** The op's value, then each input's gradient. */
+function differentiate(on, [op, ...shapes], options) {
+  const random = new Random(7);
+  const randomTensor = (shape) => tf.tensor(randomValues(random, tf.util.sizeFromShape(shape)), shape);
+  return on.run(() => {
+    const inputs = shapes.map(randomTensor);
+    const { value, grads } = tf.engine().gradients(() => op(...inputs), inputs, randomTensor(op(...inputs).shape));
+    return [value, ...grads].map((tensor) => valuesOf(tensor).slice());
+  }, options);
+}
+
+function quantized(random, shape, axis) {
+  return Int8Matrix.quantize(shape, randomValues(random, shape[0] * shape[1], 0.3), axis);
+}
+
+function runInt8(on) {
+  const random = new Random(3);
+  const [table, weight, recurrent] = [
+    quantized(random, [9, 70], "rows"),
+    quantized(random, [70, 152], "columns"),
+    quantized(random, [19, 152], "columns"),
+  ];
+  const result = on.run(() => {
+    const rows = gather(table, ints(0, 8, -1, 3, 3, 1, 2, 7, 6, 5, 4, 0, 1));
+    const gates = linear(rows, weight, tf.tensor(randomValues(random, 152)));
+    return valuesOf(bidirectionalLstm(gates, recurrent, lengths)).slice();
+  });
+  for (const matrix of [table, weight, recurrent]) matrix.dispose();
+  return result;
+}
+
+describe.each(fusedEngines)("the %s kernels", (_, fused) => {
+  it.each(Object.entries(OPS))("%s has the value and gradients of its stock twin", (_, op) => {
+    const expected = differentiate(stockEngine, op);
+    for (const [at, values] of differentiate(fused, op).entries()) expectClose(values, expected[at]);
+  });
+
+  it.each(["linear", "lstm"])("%s in bfloat16 is near float32", (name) => {
+    const expected = differentiate(fused, OPS[name]);
+    for (const [at, values] of differentiate(fused, OPS[name], { bfloat16: true }).entries())
+      expectClose(values, expected[at], 0.05);
+  });
+
+  it.each([
+    [1, 1, 1],
+    [7, 0, 3],
+    [101, 33, 65],
+    [5, 1100, 130],
+    [200, 3, 300],
+  ])("multiplies %i × %i × %i in each transpose", (rows, inner, columns) => {
+    // Small integers are exact in both formats.
+    const random = new Random(rows);
+    const [a, b, bias] = [rows * inner, inner * columns, columns].map((size) =>
+      randomValues(random, size, 4).map(Math.round),
+    );
+    for (const [transposeA, transposeB] of [
+      [false, false],
+      [true, false],
+      [false, true],
+    ]) {
+      const expected = new Float32Array(rows * columns).map((_, at) => {
+        const [row, column] = [Math.floor(at / columns), at % columns];
+        let total = bias[column];
+        for (let k = 0; k < inner; k++)
+          total +=
+            a[transposeA ? k * rows + row : row * inner + k] *
+            b[transposeB ? column * inner + k : k * columns + column];
+        return total;
+      });
+      for (const bfloat16 of [false, true]) {
+        const out = new Float32Array(rows * columns).fill(Number.NaN);
+        multiply(fused.kernels, { a, b, bias, out, rows, inner, columns, transposeA, transposeB, bfloat16 });
+        expectClose(out, expected, 0);
+      }
+    }
+  });
+
+  it("gives int8 results near the dequantised ones, and the same bits as every other build", () => {
+    expectClose(runInt8(fused), runInt8(stockEngine), 0.02);
+    expect(runInt8(fused)).toEqual(runInt8(engine));
+  });
+
+  it("takes Adam's step", () => {
+    const [weights, means, squares, average] = [1, 0.2, 0.3, 2].map((value) => new Float32Array(19).fill(value));
+    fused.kernels.run(
+      "adamStep",
+      0.5,
+      0.1,
+      0.99,
+      0.9,
+      0.98,
+      1e-8,
+      0.25,
+      new Float32Array(19).fill(4),
+      weights,
+      means,
+      squares,
+      average,
+    );
+    const [mean, square] = [0.9 * 0.2 + 0.1 * 2, 0.98 * 0.3 + 0.02 * 4];
+    const weight = 0.99 - (0.1 * mean) / Math.sqrt(square);
+    expectClose(
+      [means[18], squares[18], weights[18], average[18]],
+      [mean, square, weight, 0.75 * 2 + 0.25 * weight],
+      1e-6,
+    );
+  });
+});
+
+it("drops the given share, with one mask for each group", () => {
+  const values = engine.run(() =>
+    valuesOf(dropout(tf.ones([3, 4000]), { rate: 0.25, seed: 5, groups: ints(0, 0, 1) })).slice(),
+  );
+  const [first, second, third] = [0, 1, 2].map((row) => values.subarray(4000 * row, 4000 * (row + 1)));
+  expect(first).toEqual(second);
+  expect(first).not.toEqual(third);
+  expect(first.reduce((a, b) => a + b) / 4000).toBeCloseTo(1, 1);
+});

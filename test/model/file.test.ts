@@ -1,0 +1,74 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { InputError, loadParser, train } from "../../src/index.js";
+import { Random } from "../../src/io/random.js";
+import { packContainer, unpackContainer } from "../../src/model/container.js";
+import { loadModel } from "../../src/model/file.js";
+import { root, scratchFolder } from "../support.js";
+
+const fixtures = join(root, "test/model/fixtures/format-1");
+const expected = JSON.parse(readFileSync(join(fixtures, "expected.json"), "utf8"));
+const bytes = readFileSync(join(fixtures, "lstm-int8.safetensors"));
+
+describe("format 1", () => {
+  it.each(Object.entries(expected.models))("%s still gives its trees and probabilities", async (name, parses) => {
+    const found = await (await loadParser(join(fixtures, name))).parseTokens(expected.sentences, {
+      functionTags: true,
+    });
+    expect(found.map(({ tree, logProbability }) => [String(tree), logProbability])).toEqual(
+      parses.map(([tree, log]) => [tree, expect.closeTo(log, 2)]),
+    );
+  });
+
+  const out = scratchFolder();
+  it("a checkpoint still resumes", async () => {
+    cpSync(join(fixtures, "run"), out, { recursive: true });
+    const trees = join(fixtures, "train.trees");
+    const { history } = await train({ train: trees, dev: trees, out, resume: true });
+    expect(history.map(({ loss }) => loss)).toEqual(expected.losses.map((loss) => expect.closeTo(loss, 2)));
+  });
+});
+
+it("refuses a truncated, altered or newer model by its cause", async () => {
+  const altered = (at, byte) => Buffer.from(bytes).fill(byte, at, at + 1);
+  await expect(loadModel(bytes.subarray(0, -100))).rejects.toThrow(/truncated/);
+  await expect(loadModel(altered(bytes.length - 99, ~bytes.at(-99) & 255))).rejects.toThrow(/damaged: its checksum/);
+  await expect(loadModel(altered(bytes.indexOf('"version":"1"') + 11, "2"))).rejects.toThrow(
+    /has format 2, and this Spanwise reads up to 1/,
+  );
+  await expect(loadModel(join(fixtures, "run/checkpoint.safetensors"))).rejects.toThrow(
+    /checkpoint.safetensors: not a Spanwise model/,
+  );
+});
+
+it("notices any changed byte", async () => {
+  const random = new Random(1);
+  for (let trial = 0; trial < 300; trial++) {
+    const copy = Buffer.from(bytes);
+    copy[random.below(trial % 2 ? copy.length : 64)] ^= 1 + random.below(255);
+    await expect(loadModel(copy)).rejects.toThrow(InputError);
+  }
+});
+
+it("refuses a malformed config that has a right checksum, or parses with it safely", async () => {
+  const { content, weights } = await unpackContainer("model", bytes, "fixture");
+  const random = new Random(2);
+  const VALUES = [null, -1, 0, 1, 2 ** 31, 0.5, "", "@", "A+B", "TOP", [], {}, [[]], ["NP"]];
+  const mutate = (value) => {
+    if (typeof value !== "object" || Object.keys(value).length === 0 || random.uniform() < 0.1)
+      return VALUES[random.below(VALUES.length)];
+    const key = random.shuffle(Object.keys(value))[0];
+    return Object.assign(value, { [key]: mutate(value[key]) });
+  };
+  let refused = 0;
+  for (let trial = 0; trial < 400; trial++) {
+    const file = await packContainer("model", { content: mutate(structuredClone(content)), weights });
+    const outcome = await loadParser(file)
+      .then((parser) => parser.parseTokens(expected.sentences, { k: 2, functionTags: true }))
+      .catch((error) => error);
+    if (outcome instanceof InputError) refused++;
+    else expect(outcome).toHaveLength(expected.sentences.length);
+  }
+  expect(refused).toBeGreaterThan(200);
+});
