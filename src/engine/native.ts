@@ -12,6 +12,7 @@ interface Addon {
 }
 
 export const BUILD_FOLDER = fileURLToPath(new URL("../../build", import.meta.url));
+const BUILD_SCRIPT = join(BUILD_FOLDER, "../dist/engine/build.js");
 export const ADDON_FILE = join(BUILD_FOLDER, "spanwise.node");
 export const FAILURE_FILE = join(BUILD_FOLDER, "failure.txt");
 export const REPORTED_FILE = join(BUILD_FOLDER, "reported");
@@ -41,7 +42,8 @@ export function loadAddon(): Addon {
   } catch (error) {
     let cause = existsSync(ADDON_FILE) ? `does not load (${(error as Error).message.split("\n")[0]})` : "was not built";
     if (existsSync(FAILURE_FILE)) cause = `failed to build (${readFileSync(FAILURE_FILE, "utf8").split("\n")[0]})`;
-    throw new Error(`the native core ${cause}; install g++ or clang++ and run "npm rebuild spanwise"`);
+    // "npm rebuild" would skip the build wherever install scripts are switched off.
+    throw new Error(`the native core ${cause}; with g++ or clang++ installed, run: node "${BUILD_SCRIPT}"`);
   }
 }
 

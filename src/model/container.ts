@@ -93,5 +93,8 @@ function weightsOf(tensors: ReadonlyMap<string, StoredTensor>): StoredWeights {
 }
 
 async function checksumOf(file: Uint8Array): Promise<Uint8Array> {
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", file.subarray(0, -CHECKSUM_BYTES) as BufferSource));
+  const covered = file.subarray(0, -CHECKSUM_BYTES);
+  // A browser withholds its own hashing from a page on plain HTTP.
+  if (!crypto.subtle) return (await import("@noble/hashes/sha2.js")).sha256(covered);
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", covered as BufferSource));
 }

@@ -1,0 +1,35 @@
+/** The part of the package that runs anywhere, and so its whole entry in a browser. */
+import type { EngineOptions } from "./engine/backends.js";
+import type { ModelSource } from "./model/file.js";
+import type { Parser } from "./parser/worker.js";
+
+export type { Constraints, SpanConstraint } from "./crf/constraints.js";
+export { type EvaluateOptions, evaluate, type Scores } from "./evaluate/evaluate.js";
+export { Grammar } from "./grammar/index.js";
+export { InputError, UsageError } from "./io/errors.js";
+export type { Alternative } from "./parser/decoder.js";
+export type { Constituent, Parse, TaggedToken } from "./parser/parse.js";
+export type { ParseOptions } from "./parser/parser.js";
+export type { Input, SentenceInput } from "./parser/sentence.js";
+export { renderLatex } from "./render/latex.js";
+export { renderSvg } from "./render/svg.js";
+export { renderText } from "./render/text.js";
+export { SentenceSplitter, splitSentences } from "./text/sentences.js";
+export { type Token, tokenize } from "./text/tokenize.js";
+export { parseTree } from "./tree/brackets.js";
+export { type Span, Tree } from "./tree/tree.js";
+export type { ModelSource, Parser };
+
+export interface LoadOptions extends EngineOptions {
+  /** Loads the model and parses in a thread of its own, so that the caller's event loop stays free. */
+  readonly worker?: boolean;
+}
+
+/**
+ * Loads a training folder, an exported file, a URL or bytes; with no source, the shipped English model.
+ * The parser's code, and TensorFlow.js, load on the first call.
+ */
+export async function loadParser(source?: ModelSource, { worker, ...options }: LoadOptions = {}): Promise<Parser> {
+  if (worker) return (await import("./parser/worker.js")).loadWorkerParser(source, options);
+  return (await import("./parser/load.js")).loadParser(source, options);
+}

@@ -1,0 +1,85 @@
+/** What passes between a parser and its thread. Cloning loses classes, so trees and errors are packed. */
+import type { EngineOptions } from "../engine/backends.js";
+import { InputError, type Location, UsageError } from "../io/errors.js";
+import type { ModelSource } from "../model/file.js";
+import { Tree } from "../tree/tree.js";
+import type { Parse } from "./parse.js";
+import type { ParseOptions } from "./parser.js";
+
+export type Method = "parse" | "parseTokens" | "parseEach" | "score";
+
+export type Task =
+  | { readonly method: "load"; readonly source?: ModelSource; readonly options: EngineOptions }
+  | { readonly method: Method; readonly input: unknown; readonly options: ParseOptions };
+
+export type Call = { readonly id: number } & (Task | { readonly method: "abort" });
+
+/** The value of `load` is the model's language, and that of the others a list of packed results. */
+export interface Reply {
+  readonly id: number;
+  readonly value?: unknown;
+  readonly error?: PackedError;
+}
+
+/** In pre-order: a word, or a node's number of children and then its label. Flat, since cloning fails on deep objects. */
+export type PackedTree = (string | number)[];
+
+export function packTree(tree: Tree, packed: PackedTree = []): PackedTree {
+  packed.push(tree.children.length, tree.label);
+  for (const child of tree.children) {
+    if (typeof child === "string") packed.push(child);
+    else packTree(child, packed);
+  }
+  return packed;
+}
+
+export function unpackTree(packed: PackedTree): Tree {
+  let at = 0;
+  const next = (): Tree | string => {
+    const head = packed[at++];
+    if (typeof head === "string") return head;
+    const label = packed[at++] as string;
+    const children: (Tree | string)[] = [];
+    while (children.length < head) children.push(next());
+    return new Tree(label, children);
+  };
+  return next() as Tree;
+}
+
+interface PackedError {
+  readonly name: string;
+  readonly message: string;
+  readonly stack?: string;
+  readonly location?: Location;
+}
+
+export function packError(error: unknown): PackedError {
+  if (error instanceof InputError) return { name: "InputError", message: error.reason, location: error.location };
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+  return { name, message, stack };
+}
+
+export function unpackError({ name, message, stack, location }: PackedError): Error {
+  if (name === "InputError") return new InputError(message, location);
+  return name === "UsageError" ? new UsageError(message) : Object.assign(new Error(message), { name, stack });
+}
+
+interface WithTrees<Form> {
+  readonly tree: Form;
+  readonly alternatives?: readonly { readonly tree: Form }[];
+}
+
+export type PackedResult = WithTrees<PackedTree> | PackedError;
+
+export function packResult(result: Parse | InputError): PackedResult {
+  return result instanceof InputError ? packError(result) : convertTrees(result, packTree);
+}
+
+export function unpackResult(packed: PackedResult): Parse | InputError {
+  return "tree" in packed ? (convertTrees(packed, unpackTree) as Parse) : (unpackError(packed) as InputError);
+}
+
+function convertTrees<From, To>(parse: WithTrees<From>, convert: (tree: From) => To): WithTrees<To> {
+  const alternatives = parse.alternatives?.map((other) => ({ ...other, tree: convert(other.tree) }));
+  return { ...parse, tree: convert(parse.tree), ...(alternatives && { alternatives }) } as WithTrees<To>;
+}

@@ -1,0 +1,34 @@
+/** The two ends of a thread in Node. worker-thread.browser.ts stands in for this file in a browser. */
+import { type MessagePort, parentPort, Worker } from "node:worker_threads";
+import type { Call, Reply } from "./worker-messages.js";
+
+export interface Thread {
+  post(call: Call): void;
+  /** Whether the thread keeps the process alive. */
+  setBusy(busy: boolean): void;
+  stop(): void;
+}
+
+export function startThread(onReply: (reply: Reply) => void, onCrash: (cause: string) => void): Thread {
+  // Some of the host's flags, such as --input-type, would keep a worker from starting.
+  const worker = new Worker(new URL("./worker-main.js", import.meta.url), { execArgv: [] })
+    .on("message", onReply)
+    .on("error", ({ message }) => onCrash(message))
+    .on("exit", (code) => onCrash(`it exited with ${code}`));
+  return {
+    post: (call) => worker.postMessage(call),
+    setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
+    stop: () => worker.terminate(),
+  };
+}
+
+/** Inside the thread: hears the calls, and gives the means to reply. */
+export function joinThread(onCall: (call: Call) => void): (reply: Reply) => void {
+  const port = (parentPort as MessagePort).on("message", onCall);
+  return (reply) => port.postMessage(reply);
+}
+
+/** A path or URL as the thread must be told it. */
+export function addressOf(source: string | URL): string {
+  return String(source);
+}

@@ -1,0 +1,126 @@
+import type { EngineOptions } from "../engine/backends.js";
+import type { InputError } from "../io/errors.js";
+import type { ModelSource } from "../model/file.js";
+import { Tree } from "../tree/tree.js";
+import type { Parse } from "./parse.js";
+import type { Parser as LocalParser, ParseOptions } from "./parser.js";
+import type { Input } from "./sentence.js";
+import {
+  type Method,
+  type PackedResult,
+  packTree,
+  type Reply,
+  type Task,
+  unpackError,
+  unpackResult,
+} from "./worker-messages.js";
+import { addressOf, startThread, type Thread } from "./worker-thread.js";
+
+/** Words in, parses out, in the caller's thread or in another. Get one from `loadParser`. */
+export interface Parser extends Pick<LocalParser, keyof LocalParser> {}
+
+export async function loadWorkerParser(source: ModelSource | undefined, options: EngineOptions): Promise<Parser> {
+  const address = typeof source === "string" || source instanceof URL ? addressOf(source) : source;
+  const load: Task = { method: "load", source: address, options };
+  const connection = new Connection(load);
+  return new WorkerParser((await connection.loaded) as string, load, connection);
+}
+
+/** Passes each call to a thread. After `dispose` or a crash, the next call starts a new one. */
+class WorkerParser implements Parser {
+  constructor(
+    readonly language: string,
+    private readonly load: Task,
+    private connection: Connection,
+  ) {}
+
+  parse(text: string, options?: ParseOptions): Promise<Parse[]> {
+    return this.call("parse", text, options);
+  }
+
+  parseTokens(sentences: readonly Input[], options?: ParseOptions): Promise<Parse[]> {
+    return this.call("parseTokens", sentences, options);
+  }
+
+  /** The local parser's method serves, since it calls only `parseEach`. */
+  async *stream(source: Iterable<Input> | AsyncIterable<Input>, options?: ParseOptions): AsyncGenerator<Parse> {
+    yield* (await import("./parser.js")).Parser.prototype.stream.call(this, source, options);
+  }
+
+  parseEach(inputs: readonly Input[], options?: ParseOptions): Promise<(Parse | InputError)[]> {
+    return this.call("parseEach", inputs, options);
+  }
+
+  async score(given: Tree | string, options?: ParseOptions): Promise<Parse> {
+    return (await this.call<Parse>("score", given instanceof Tree ? packTree(given) : given, options))[0];
+  }
+
+  dispose(): void {
+    this.connection.close();
+  }
+
+  private async call<Result>(method: Method, input: unknown, parsing: ParseOptions = {}): Promise<Result[]> {
+    const { signal, ...options } = parsing;
+    signal?.throwIfAborted();
+    if (this.connection.closed) this.connection = new Connection(this.load);
+    const results = await this.connection.call({ method, input, options }, signal);
+    return (results as PackedResult[]).map(unpackResult) as Result[];
+  }
+}
+
+/** One thread, and the calls that wait for it. */
+class Connection {
+  readonly loaded: Promise<unknown>;
+  closed = false;
+  private readonly thread: Thread;
+  private readonly waiting = new Map<number, { resolve(value: unknown): void; reject(reason: unknown): void }>();
+  private calls = 0;
+
+  constructor(load: Task) {
+    this.thread = startThread(this.settle.bind(this), this.crash.bind(this));
+    this.loaded = this.call(load);
+    this.loaded.catch(() => this.close());
+  }
+
+  async call(task: Task, signal?: AbortSignal): Promise<unknown> {
+    const id = this.calls++;
+    const abort = (): void => {
+      this.waiting.get(id)?.reject(signal?.reason);
+      this.thread.post({ id, method: "abort" });
+    };
+    signal?.addEventListener("abort", abort);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.waiting.set(id, { resolve, reject });
+        this.thread.setBusy(true);
+        this.thread.post({ id, ...task });
+      });
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      this.waiting.delete(id);
+      this.restIfIdle();
+    }
+  }
+
+  /** The calls already made are still answered. */
+  close(): void {
+    this.closed = true;
+    this.restIfIdle();
+  }
+
+  private restIfIdle(): void {
+    if (this.waiting.size > 0) return;
+    if (this.closed) this.thread.stop();
+    else this.thread.setBusy(false);
+  }
+
+  private settle({ id, value, error }: Reply): void {
+    if (error) this.waiting.get(id)?.reject(unpackError(error));
+    else this.waiting.get(id)?.resolve(value);
+  }
+
+  private crash(cause: string): void {
+    this.closed = true;
+    for (const { reject } of this.waiting.values()) reject(new Error(`the parser's thread failed: ${cause}`));
+  }
+}

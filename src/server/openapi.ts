@@ -1,0 +1,130 @@
+import { createRequire } from "node:module";
+import { type REQUEST_FIELDS, REQUEST_LIMITS, type SENTENCE_FIELDS } from "./request.js";
+
+type Schema = Record<string, unknown>;
+
+const typed = (type: string | string[], description?: string): Schema => ({ type, description });
+const named = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
+const listOf = (items: Schema, description?: string): Schema => ({ type: "array", items, description });
+const json = (description: string, schema: Schema): Schema => ({
+  description,
+  content: { "application/json": { schema } },
+});
+
+/** An object with these properties and no others, all required but the ones named. */
+function record(properties: Record<string, Schema>, optional: string[] = []): Schema {
+  const required = Object.keys(properties).filter((name) => !optional.includes(name));
+  return { type: "object", properties, required, additionalProperties: false };
+}
+
+const trees = (description: string): Schema => ({
+  ...typed("integer", description),
+  minimum: 1,
+  maximum: REQUEST_LIMITS.trees,
+});
+const words = listOf({ type: "string", minLength: 1 }, "Words, which are never split again");
+const id = typed(["string", "number"], "Echoed in the parse");
+const tree = typed("string", "Brackets, rooted in TOP");
+const span = { start: typed("integer", "The first token"), end: typed("integer", "One past the last token") };
+
+const request: Record<keyof typeof REQUEST_FIELDS, Schema> = {
+  text: typed("string", "Text, which is split into sentences and words"),
+  sentences: listOf({ oneOf: [typed("string", "One sentence's text"), words, named("Sentence")] }),
+  decode: { type: "string", enum: ["viterbi", "mbr"], default: "viterbi" },
+  k: trees("Lists this many best trees as `alternatives`"),
+  sample: trees("Lists this many trees, drawn by their probability, as `alternatives`"),
+  seed: { ...typed("integer", "For `sample`"), default: 1 },
+  functionTags: typed("boolean", "Adds function tags, as in NP-SBJ"),
+  entropy: typed("boolean", "Adds `entropy`"),
+  exact: typed("boolean", "Searches the whole chart"),
+};
+
+const sentence: Record<keyof typeof SENTENCE_FIELDS, Schema> = {
+  id,
+  text: typed("string", "One sentence"),
+  tokens: words,
+  tags: listOf(typed(["string", "null"]), "A tag for each word, or null to leave it to the parser"),
+  require: listOf(named("Span"), "Phrases that the tree must have"),
+  forbid: listOf(named("Span"), "Phrases that it must not have"),
+};
+
+const schemas = {
+  Request: {
+    ...record(request, Object.keys(request)),
+    oneOf: [{ required: ["text"] }, { required: ["sentences"] }],
+    examples: [{ text: "Owls hunt." }, { sentences: [["Owls", "hunt", "."]], k: 3 }],
+  },
+  Sentence: {
+    ...record(sentence, Object.keys(sentence)),
+    anyOf: [{ required: ["text"] }, { required: ["tokens"] }],
+  },
+  Span: record({ ...span, label: typed("string", "Any label if absent") }, ["label"]),
+  Parse: record(
+    {
+      id,
+      text: typed("string"),
+      offset: typed("integer", "Where `text` starts in the request's text, in UTF-16 code units"),
+      tokens: listOf(named("Token")),
+      tree,
+      logProbability: typed("number"),
+      constituents: listOf(named("Constituent"), "The phrases, in pre-order"),
+      alternatives: listOf(record({ tree, logProbability: typed("number") })),
+      entropy: typed("number", "Of the distribution over trees, in nats"),
+      warnings: listOf(typed("string")),
+    },
+    ["id", "alternatives", "entropy", "warnings"],
+  ),
+  Token: record({
+    word: typed("string"),
+    tag: typed("string"),
+    start: typed("integer", "In UTF-16 code units of the sentence's text"),
+    end: typed("integer"),
+  }),
+  Constituent: record({
+    label: typed("string"),
+    ...span,
+    text: typed("string"),
+    head: typed("integer", "The head's token"),
+    role: { type: "string", enum: ["head", "argument", "adjunct"] },
+    probability: typed("number", "That the span has this label"),
+  }),
+  Error: record({ error: typed("string", "The cause, in one line") }),
+};
+
+const paths = {
+  "/parse": {
+    post: {
+      operationId: "parse",
+      summary: "Parse a text, or a list of sentences",
+      requestBody: { required: true, ...json("What to parse, and how", named("Request")) },
+      responses: {
+        200: json("One parse for each sentence, in order", record({ parses: listOf(named("Parse")) })),
+        400: json("The request is malformed, or no tree meets a sentence's constraints", named("Error")),
+        413: json("The body is too large, or asks for too much work", named("Error")),
+        429: json("The queue is full; try again after Retry-After seconds", named("Error")),
+      },
+    },
+  },
+  "/health": {
+    get: {
+      operationId: "health",
+      summary: "Check that the server is up",
+      responses: {
+        200: json(
+          "The model is loaded",
+          record({
+            status: { type: "string", const: "ok" },
+            language: typed("string", "The model's language"),
+            queued: typed("integer", "The work that is waiting, in words"),
+          }),
+        ),
+      },
+    },
+  },
+};
+
+/** The API in OpenAPI 3.1. */
+export function describeApi(): Schema {
+  const { version, description } = createRequire(import.meta.url)("../../package.json");
+  return { openapi: "3.1.0", info: { title: "Spanwise", version, description }, paths, components: { schemas } };
+}
