@@ -18,11 +18,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 // yargs would take the `-` of `--train -` for a flag.
-const args = hideBin(process.argv)
-  .join("\0")
-  .replace(/\0(--(?:train|dev|text))\0-(?=\0|$)/g, "\0$1=-")
-  .split("\0")
-  .filter((_, at) => at < process.argv.length - 2);
+const args = hideBin(process.argv);
+for (const flag of ["--train", "--dev", "--text"]) {
+  const at = args.indexOf(flag);
+  if (at >= 0 && args[at + 1] === "-") args.splice(at, 2, `${flag}=-`);
+}
 
 try {
   await yargs(args)

@@ -96,13 +96,11 @@ async function registerStock(backend: string): Promise<string> {
 async function initialize(backendName: string): Promise<Selection> {
   const previous = currentSelection();
   const selecting = tf.setBackend(backendName);
+  // A backend that starts slowly sets up its kernels only if it is still selected when it is ready.
+  if (!tf.engine().registry[backendName]) await selecting;
   Object.assign(globalSelection(), previous);
   if (!(await selecting)) throw new InputError(`the ${backendName} backend failed to start`);
   const backendInstance = tf.findBackend(backendName);
-  // A backend that starts slowly selects itself when it is ready.
-  if (globalSelection().backendName !== backendName) {
-    globalSelection().backendInstance = tf.engine().registry[globalSelection().backendName];
-  }
   // The cpu backend would advertise tfjs-node on its first use.
   if ("firstUse" in backendInstance) backendInstance.firstUse = false;
   return { backendName, backendInstance };
