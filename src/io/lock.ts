@@ -1,10 +1,12 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { InputError } from "./errors.js";
 import { fileError } from "./files.js";
 
 const LOCK = /^lock\.(\d+)\.(\w*)\.(.*)$/;
+/** This process's claims. */
+const held = new Set<string>();
 
 /**
  * Makes the folder and claims it, and returns the release. Each claimant writes a file named for itself and then looks
@@ -13,19 +15,20 @@ const LOCK = /^lock\.(\d+)\.(\w*)\.(.*)$/;
 export function lockFolder(folder: string): () => void {
   const host = encodeURIComponent(hostname());
   const own = `lock.${process.pid}.${birthOf(process.pid) ?? ""}.${host}`;
+  const claim = resolve(folder, own);
   const busy = (holder: string): InputError =>
     new InputError(`another run (${holder}) is using this folder`, { file: folder });
   try {
     mkdirSync(folder, { recursive: true });
-    if (held.has(join(folder, own))) throw busy("in this process");
-    writeFileSync(join(folder, own), "");
+    if (held.has(claim)) throw busy("in this process");
+    writeFileSync(claim, "");
   } catch (error) {
     throw fileError(error, folder);
   }
-  held.add(join(folder, own));
+  held.add(claim);
   const release = (): void => {
-    held.delete(join(folder, own));
-    rmSync(join(folder, own), { force: true });
+    held.delete(claim);
+    rmSync(claim, { force: true });
   };
   for (const name of readdirSync(folder)) {
     const [, pid, birth, otherHost] = LOCK.exec(name) ?? [];
@@ -38,8 +41,6 @@ export function lockFolder(folder: string): () => void {
   }
   return release;
 }
-
-const held = new Set<string>();
 
 function isRunning(pid: number, birth: string): boolean {
   if (birth) return birthOf(pid) === birth;

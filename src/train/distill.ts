@@ -35,7 +35,9 @@ export async function distill(options: DistillOptions): Promise<TrainResult> {
   const { teacher, text, textShare = 1, onLabelling, ...training } = options;
   if (!teacher || !text?.length) throw new UsageError("teacher and text are required");
   if (!(textShare > 0 && textShare <= 1)) throw new UsageError("the share of the text must be above 0 and at most 1");
-  checkFolder(new RunFolder(options.out), training);
+  const run = new RunFolder(options.out);
+  checkFolder(run, training);
+  if (options.resume && run.hasCheckpoint && (await run.readCheckpoint()).state.finished) return train(training);
   // A bad treebank is refused before the teacher's long work.
   await readData({ ...training, onSkip: undefined, onWarning: undefined }, await givenSettings(training));
   const model = withPrecision(await loadModel(teacher), "int8");

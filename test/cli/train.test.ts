@@ -10,7 +10,7 @@ const folder = scratchFolder();
 const data = writeTinyData(folder);
 const command = (name, options = {}) => [
   "train",
-  ...flagsOf({ ...data, out: join(folder, name), epochs: 4, threads: 1, ...options }),
+  ...flagsOf({ ...data, out: join(folder, name), epochs: 8, threads: 1, ...options }),
 ];
 const modelOf = (name) => readFileSync(join(folder, name, "model.safetensors"));
 
@@ -33,7 +33,7 @@ beforeAll(() => {
 });
 
 it("reports each epoch on standard error, and the score that eval gives its model", () => {
-  expect(unbroken.stderr.match(/^epoch \d: loss .*, dev F1 .* words\/s/gm)).toHaveLength(4);
+  expect(unbroken.stderr.match(/^epoch \d: loss .*, dev F1 .* words\/s/gm)).toHaveLength(8);
   const { labeled } = JSON.parse(spanwise(["eval", data.dev, "--model", join(folder, "unbroken"), "--json"]).stdout);
   expect(unbroken.stdout).toContain(`dev F1 ${labeled.f1.toFixed(2)}`);
 });

@@ -89,7 +89,7 @@ describe("a run", () => {
 
   it("skips and reports a step that is not finite", async () => {
     const model = await loadModel(plain.model);
-    const row = 1 + model.config.encoder.vocabulary.words.length - 1;
+    const row = model.config.encoder.vocabulary.words.length;
     model.weights.get("encoder.words").values[row * 16] = Number.NaN;
     const warnings = [];
     const result = await train({
