@@ -30,6 +30,13 @@ export const KERNEL_NAMES = [
   "inside",
   "outside",
   "productions",
+  "sumRows",
+  "sumRowsGradient",
+  "findPairs",
+  "scoreLabels",
+  "scoreLabelsGradient",
+  "hiddenScores",
+  "hiddenScoresGradient",
 ] as const;
 
 export type KernelName = (typeof KERNEL_NAMES)[number];

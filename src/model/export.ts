@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { writeAtomically } from "../io/atomic.js";
 import { InputError, UsageError } from "../io/errors.js";
-import { loadModel, type ModelSource, modelToBytes } from "./file.js";
+import { isClassic, loadAnyModel, type ModelSource, modelToBytes } from "./file.js";
 import { withPrecision } from "./model.js";
 
 export interface ExportOptions {
@@ -21,7 +21,8 @@ export async function exportModel(
   const existing = statSync(out, { throwIfNoEntry: false });
   if (existing && !existing.isFile()) throw new InputError("is not an ordinary file", { file: out });
   if (existing?.size && !overwrite) throw new InputError("already exists; --overwrite replaces it", { file: out });
-  const bytes = await modelToBytes(withPrecision(await loadModel(source), format));
+  const model = await loadAnyModel(source);
+  const bytes = await modelToBytes(isClassic(model) ? model : withPrecision(model, format));
   await writeAtomically(out, bytes);
   return bytes.length;
 }

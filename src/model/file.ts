@@ -1,4 +1,6 @@
 import { readModelAsset } from "../io/assets.js";
+import { InputError } from "../io/errors.js";
+import type { ClassicConfig, ClassicModel } from "./classic.js";
 import { asMalformed, packContainer, unpackContainer } from "./container.js";
 import { buildModel, checkWeights, type Model, type ModelConfig } from "./model.js";
 
@@ -8,21 +10,35 @@ export type ModelSource = string | URL | Uint8Array | ArrayBuffer;
 /** The model's name in a training folder. */
 export const MODEL_FILE = "model.safetensors";
 
-export function modelToBytes({ config, weights }: Model): Promise<Uint8Array> {
-  return packContainer("model", { content: config, weights });
+export const isClassic = (model: Model | ClassicModel): model is ClassicModel => !("weights" in model);
+
+export function modelToBytes(model: Model | ClassicModel): Promise<Uint8Array> {
+  return packContainer("model", { content: model.config, weights: isClassic(model) ? new Map() : model.weights });
+}
+
+/** For work that needs a CRF's weights. */
+export async function loadModel(source?: ModelSource): Promise<Model> {
+  const model = await loadAnyModel(source);
+  if (!isClassic(model)) return model;
+  throw new InputError(`a ${model.config.arch} model has counts, not weights; it can only parse and be exported`, {
+    file: typeof source === "string" ? source : undefined,
+  });
 }
 
 /** With no source, the shipped English model. */
-export async function loadModel(
+export async function loadAnyModel(
   source: ModelSource = new URL("../../models/english.safetensors", import.meta.url),
-): Promise<Model> {
+): Promise<Model | ClassicModel> {
   const { bytes, file } =
     typeof source === "string" || source instanceof URL
       ? await readModelAsset(source, MODEL_FILE)
       : { bytes: new Uint8Array(source), file: "the model's bytes" };
   const { content, weights } = await unpackContainer("model", bytes, file);
   return asMalformed("model", file, async () => {
-    const model = await buildModel(content as ModelConfig, weights);
+    const config = content as ModelConfig | ClassicConfig;
+    if (config?.arch === "pcfg" || config?.arch === "lexicalized")
+      return (await import("./classic.js")).buildClassicModel(config);
+    const model = await buildModel(config as ModelConfig, weights);
     checkWeights(model);
     return model;
   });

@@ -4,12 +4,16 @@ import type { TransformerConfig } from "../encoders/transformer/index.js";
 import { Int8Matrix } from "../engine/int8.js";
 import type { StoredWeights } from "../engine/weights.js";
 import { checkFields, isListOf, isNumberIn, isString } from "../io/schema.js";
+import type { FeaturesConfig } from "./feature-scorer.js";
+import type { FeedforwardConfig } from "./feedforward-scorer.js";
 import { fencepostScorer, type HeadsConfig } from "./fencepost-scorer.js";
 import type { Scorer } from "./scorer.js";
 
 export type Architecture =
   | { readonly arch: "lstm"; readonly encoder: LstmConfig; readonly heads: HeadsConfig }
-  | { readonly arch: "transformer"; readonly encoder: TransformerConfig; readonly heads: HeadsConfig };
+  | { readonly arch: "transformer"; readonly encoder: TransformerConfig; readonly heads: HeadsConfig }
+  | ({ readonly arch: "feedforward" } & FeedforwardConfig)
+  | { readonly arch: "features"; readonly features: FeaturesConfig };
 
 /** All of a model but its weights, as plain JSON. */
 export type ModelConfig = Architecture & {
@@ -49,6 +53,10 @@ async function scorerOf(config: ModelConfig, grammar: ChartGrammar): Promise<Sco
       const { transformerEncoder } = await import("../encoders/transformer/index.js");
       return fencepostScorer(transformerEncoder(config.encoder), config.heads, grammar, config.functionTags);
     }
+    case "feedforward":
+      return (await import("./feedforward-scorer.js")).feedforwardScorer(config, grammar, config.functionTags);
+    case "features":
+      return (await import("./feature-scorer.js")).featureScorer(config.features, grammar, config.functionTags);
     default:
       throw new TypeError(
         `the architecture "${(config as ModelConfig).arch}" is unknown; a newer Spanwise may have it`,

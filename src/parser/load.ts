@@ -1,6 +1,6 @@
 import type { EngineOptions } from "../engine/backends.js";
 import { type Engine, openEngine } from "../engine/engine.js";
-import { loadModel, type ModelSource } from "../model/file.js";
+import { isClassic, loadAnyModel, type ModelSource } from "../model/file.js";
 import type { Model } from "../model/model.js";
 import { CrfDecoder } from "./crf-decoder.js";
 import { Parser } from "./parser.js";
@@ -9,8 +9,10 @@ export type LoadOptions = EngineOptions;
 
 /** With no source, the shipped English model. */
 export async function loadParser(source?: ModelSource, options: LoadOptions = {}): Promise<Parser> {
-  const [model, engine] = await Promise.all([loadModel(source), openEngine(options)]);
-  return parserFor(model, engine);
+  const [model, engine] = await Promise.all([loadAnyModel(source), openEngine(options)]);
+  if (!isClassic(model)) return parserFor(model, engine);
+  const { ClassicDecoder } = await import("./classic-decoder.js");
+  return new Parser(new ClassicDecoder(model), model.config.language);
 }
 
 export function parserFor(model: Model, engine: Engine): Parser {

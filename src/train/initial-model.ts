@@ -1,17 +1,23 @@
-import { indexOf, readGrammar } from "../crf/grammar.js";
-import { VECTORS_WEIGHT } from "../encoders/lstm.js";
+import { ChartGrammar, indexOf, readGrammar } from "../crf/grammar.js";
+import type { Sentences } from "../encoders/encoder.js";
+import { commonParts } from "../encoders/features/spelling.js";
+import { spellingOf } from "../encoders/feedforward.js";
+import { type LstmConfig, VECTORS_WEIGHT } from "../encoders/lstm.js";
 import { readVocabulary } from "../encoders/vocabulary.js";
 import { type FloatWeight, initialWeight, type StoredWeights, type WeightSpec } from "../engine/weights.js";
 import { UsageError } from "../io/errors.js";
 import { Random } from "../io/random.js";
+import type { FeaturesConfig } from "../model/feature-scorer.js";
 import { type Architecture, buildModel, type Model, withPrecision } from "../model/model.js";
 import { readFunctionTags } from "./corpus.js";
 import type { TrainingData } from "./data.js";
+import { readFeatures } from "./features.js";
 import type { Settings } from "./settings.js";
 import { readVectors } from "./vectors.js";
 
 /** Rules seen once are left to the back-off rule, which is how it learns what an unseen rule is worth. */
 const LEAST_RULE_COUNT = 2;
+const LEAST_SPELLING_COUNT = 20;
 const PENN_TAGS = ["DT", "NN", "IN"];
 
 /** The model that training starts from. With `base`, that model, widened to the new words, labels and rules. */
@@ -23,13 +29,15 @@ export async function initialModel(data: TrainingData, settings: Settings, base?
     Infinity,
     readGrammar(gold.examples, LEAST_RULE_COUNT, base?.config.grammar),
   );
-  const isEnglish = PENN_TAGS.every((tag) => grammar.words.includes(tag));
-  const { architecture, given } = await startingArchitecture(data, settings, base);
+  const functionTags = readFunctionTags(gold.examples, base?.config.functionTags);
+  const { architecture, given } = await startingArchitecture(data, settings, base, () =>
+    readFeatures(gold.examples, new ChartGrammar(grammar), functionTags, settings, base),
+  );
   const model = await buildModel({
     ...architecture,
-    language: settings.language ?? base?.config.language ?? (isEnglish ? "en" : "und"),
+    language: settings.language ?? base?.config.language ?? guessLanguage(grammar.words),
     grammar,
-    functionTags: readFunctionTags(gold.examples, base?.config.functionTags),
+    functionTags,
     temperature: 1,
   });
   const random = new Random(settings.seed);
@@ -43,40 +51,59 @@ export async function initialModel(data: TrainingData, settings: Settings, base?
   return model;
 }
 
+/** English for Penn tags, and otherwise undetermined. */
+export function guessLanguage(tags: readonly string[]): string {
+  return PENN_TAGS.every((tag) => tags.includes(tag)) ? "en" : "und";
+}
+
 async function startingArchitecture(
-  { gold, silver, dev }: TrainingData,
+  data: TrainingData,
   settings: Settings,
   base: Model | undefined,
+  readSparse: () => FeaturesConfig,
 ): Promise<{ architecture: Architecture; given?: StoredWeights }> {
-  const { spanWidth, tagWidth, ruleWidth, functionWidth, dropout, wordDropout, frozenLayers } = settings;
-  const heads = base?.config.heads ?? { spanWidth, tagWidth, ruleWidth, functionWidth };
-  const sentences = [...gold.examples, ...silver.examples].map(({ words }) => words);
-  if (base?.config.arch === "transformer") {
-    return { architecture: { arch: "transformer", heads, encoder: { ...base.config.encoder, dropout, frozenLayers } } };
+  const { arch, spanWidth, tagWidth, ruleWidth, functionWidth, dropout, wordDropout, frozenLayers } = settings;
+  if (arch === "features") return { architecture: { arch, features: readSparse() } };
+  const sentences = [...data.gold.examples, ...data.silver.examples].map(({ words }) => words);
+  const old = base?.config;
+  if (old?.arch === "transformer") {
+    return { architecture: { ...old, encoder: { ...old.encoder, dropout, frozenLayers } } };
   }
-  if (base) {
-    const vocabulary = readVocabulary(sentences, settings.vocabulary, base.config.encoder.vocabulary);
-    return {
-      architecture: { arch: "lstm", heads, encoder: { ...base.config.encoder, vocabulary, dropout, wordDropout } },
-    };
+  if (old?.arch === "lstm" || old?.arch === "feedforward") {
+    const vocabulary = readVocabulary(sentences, settings.vocabulary, old.encoder.vocabulary);
+    const renewed = { vocabulary, dropout, wordDropout };
+    if (old.arch === "lstm") return { architecture: { ...old, encoder: { ...old.encoder, ...renewed } } };
+    const features = old.features && readSparse();
+    return { architecture: { ...old, encoder: { ...old.encoder, ...renewed }, features } };
   }
-  if (settings.arch === "transformer") {
+  const heads = { spanWidth, tagWidth, ruleWidth, functionWidth };
+  if (arch === "transformer") {
     if (settings.pretrained === undefined) throw new UsageError("a transformer needs --pretrained ID or DIR");
     const { loadPretrained } = await import("./pretrained.js");
     const { config, weights } = await loadPretrained(settings.pretrained, { frozenLayers, dropout });
-    return { architecture: { arch: "transformer", heads, encoder: config }, given: weights };
+    return { architecture: { arch, heads, encoder: config }, given: weights };
   }
   const { wordWidth, characterWidth, filters, hidden, layers } = settings;
   const vocabulary = readVocabulary(sentences, settings.vocabulary);
-  const encoder = { vocabulary, wordWidth, characterWidth, filters, hidden, layers, dropout, wordDropout };
-  if (settings.vectors === undefined) return { architecture: { arch: "lstm", heads, encoder } };
-  const seen = new Set([...sentences, ...dev.map((tree) => tree.words())].flat());
-  const wanted = new Set([...seen].flatMap((word) => [word, word.toLowerCase()]));
+  const { vectors, given } = await fixedVectors([...sentences, ...data.dev.map((tree) => tree.words())], settings);
+  if (arch === "feedforward") {
+    const spellings = commonParts(sentences, spellingOf, LEAST_SPELLING_COUNT);
+    const encoder = { vocabulary, spellings, wordWidth, dropout, wordDropout, vectors };
+    const features = settings.sparse ? readSparse() : undefined;
+    return { architecture: { arch, encoder, heads: { spanWidth, tagWidth, functionWidth }, hidden, features }, given };
+  }
+  const encoder = { vocabulary, wordWidth, characterWidth, filters, hidden, layers, dropout, wordDropout, vectors };
+  return { architecture: { arch: "lstm", heads, encoder }, given };
+}
+
+async function fixedVectors(
+  sentences: Sentences,
+  settings: Settings,
+): Promise<{ vectors?: LstmConfig["vectors"]; given?: StoredWeights }> {
+  if (settings.vectors === undefined) return {};
+  const wanted = new Set([...new Set(sentences.flat())].flatMap((word) => [word, word.toLowerCase()]));
   const { words, width, values } = await readVectors(settings.vectors, wanted, settings.vectorWords);
-  return {
-    architecture: { arch: "lstm", heads, encoder: { ...encoder, vectors: { words, width } } },
-    given: new Map([[VECTORS_WEIGHT, { shape: [words.length, width], values }]]),
-  };
+  return { vectors: { words, width }, given: new Map([[VECTORS_WEIGHT, { shape: [words.length, width], values }]]) };
 }
 
 /** Copies the old weight's values, each row or column to the place that its key now has. */

@@ -1,7 +1,7 @@
 import { InputError, UsageError } from "../io/errors.js";
 import { type Check, isBoolean, isIntegerIn, isNumberIn, isObject, isString } from "../io/schema.js";
 
-export const ARCHITECTURES = ["lstm", "transformer"] as const;
+export const ARCHITECTURES = ["lstm", "transformer", "feedforward", "features", "pcfg", "lexicalized"] as const;
 
 /** What decides the trained weights. A config file is a JSON object of these; docs/training.md describes each. */
 export interface Settings {
@@ -43,6 +43,17 @@ export interface Settings {
   readonly tagWidth: number;
   readonly ruleWidth: number;
   readonly functionWidth: number;
+
+  readonly sparse?: boolean;
+  readonly suffixCount?: number;
+  readonly featureCount?: number;
+  readonly featureDropout?: number;
+
+  readonly vertical?: number;
+  readonly horizontal?: number;
+  readonly annotateTags?: boolean;
+  readonly smoothing?: number;
+  readonly headRules?: string;
 }
 
 type Rule = readonly [check: Check, expected: string];
@@ -94,6 +105,15 @@ const RULES: Record<keyof Settings, Rule> = {
   tagWidth: width,
   ruleWidth: whole(0, 1024),
   functionWidth: width,
+  sparse: flag,
+  suffixCount: whole(1, 1e9),
+  featureCount: whole(1, 1e9),
+  featureDropout: real(0, 0.95),
+  vertical: whole(1, 8),
+  horizontal: whole(0, 32),
+  annotateTags: flag,
+  smoothing: real(1e-9, 1e9),
+  headRules: text,
 };
 
 /** The settings that are given, checked. They are a wrong call, or bad input if they come from `file`. */
@@ -110,6 +130,39 @@ export function checkSettings(given: unknown, file?: string): Partial<Settings> 
   }
   return Object.fromEntries(entries);
 }
+
+type Name = keyof Settings;
+
+const LOOP: Name[] = [
+  ...(["epochs", "patience", "maxSteps", "batchWords", "learningRate", "weightDecay", "clip", "average"] as const),
+  ...(["bfloat16", "exact", "longestSentence", "lowerCase", "joinHyphens", "silverWords"] as const),
+];
+const WINDOWS: Name[] = [
+  ...(["encoderLearningRate", "dropout", "wordDropout", "vocabulary", "wordWidth", "hidden"] as const),
+  ...(["vectors", "vectorWords", "spanWidth", "tagWidth", "functionWidth"] as const),
+];
+const ENCODERS: Name[] = [...WINDOWS, "characterWidth", "filters", "layers", "pretrained", "frozenLayers", "ruleWidth"];
+const FEATURES: Name[] = ["suffixCount", "featureCount", "featureDropout"];
+
+/** What each architecture takes, beside `arch`, `seed` and `language`. */
+const APPLICABLE: Record<Settings["arch"], readonly Name[]> = {
+  lstm: [...LOOP, ...ENCODERS],
+  transformer: [...LOOP, ...ENCODERS],
+  feedforward: [...LOOP, ...WINDOWS, "sparse", ...FEATURES],
+  features: [...LOOP, ...FEATURES],
+  pcfg: ["vertical", "horizontal", "annotateTags", "smoothing"],
+  lexicalized: ["smoothing", "headRules"],
+};
+
+/** Refuses a setting that would have no effect on the architecture. */
+export function checkApplicable(given: Partial<Settings>, arch: Settings["arch"]): void {
+  for (const name of Object.keys(given) as Name[]) {
+    if (!["arch", "seed", "language", ...APPLICABLE[arch]].includes(name))
+      throw new UsageError(`${name} does not apply to the ${arch} architecture`);
+  }
+}
+
+export const FEATURE_DEFAULTS = { suffixCount: 100, featureCount: 2, featureDropout: 0.2 } as const;
 
 const clamp = (value: number, least: number, most: number): number =>
   Math.min(most, Math.max(least, Math.round(value)));
@@ -136,6 +189,22 @@ export function withDefaults(given: Partial<Settings>, trainingWords: number, fi
     },
     ...{ vocabulary: 30_000, wordWidth: 128, characterWidth: 32, filters: 128, hidden: 256, layers: 3 },
     ...{ vectorWords: 50_000, frozenLayers: 0, spanWidth: 256, tagWidth: 128, ruleWidth: 32, functionWidth: 128 },
+    ...windowDefaults(given, trainingWords, fineTuning),
     ...given,
+  };
+}
+
+/** Where the two models that see only a few words differ. */
+function windowDefaults(given: Partial<Settings>, trainingWords: number, fineTuning: boolean): Partial<Settings> {
+  const rates = (usual: number): Partial<Settings> => {
+    const learningRate = given.learningRate ?? usual / (fineTuning ? 4 : 1);
+    return { learningRate, encoderLearningRate: learningRate };
+  };
+  if (given.arch === "features")
+    return { ...FEATURE_DEFAULTS, ...rates(0.06), epochs: clamp(1.4e6 / trainingWords, 3, 10), weightDecay: 0.01 };
+  if (given.arch !== "feedforward") return {};
+  return {
+    ...{ ...FEATURE_DEFAULTS, sparse: false, ...rates(8e-3), epochs: clamp(1.8e6 / trainingWords, 4, 20) },
+    ...{ dropout: 0.1, wordWidth: 64, hidden: 200, spanWidth: 128 },
   };
 }

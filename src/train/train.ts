@@ -9,7 +9,7 @@ import { type DataOptions, readData, type TrainingData } from "./data.js";
 import { type Checkpoint, type EpochMetrics, RunFolder, type RunState } from "./folder.js";
 import { initialModel } from "./initial-model.js";
 import { bestEpoch, freshEpoch, type LoopOptions, runLoop } from "./loop.js";
-import { checkSettings, type Settings, withDefaults } from "./settings.js";
+import { checkApplicable, checkSettings, type Settings, withDefaults } from "./settings.js";
 
 export interface TrainOptions extends Partial<Settings>, DataOptions, EngineOptions, LoopOptions {
   /** The folder for the model, the checkpoint and the metrics. */
@@ -36,6 +36,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   const given = await givenSettings(options);
   const folder = new RunFolder(options.out);
   checkFolder(folder, options);
+  if (given.arch === "pcfg" || given.arch === "lexicalized") return trainClassic(options, given, folder);
   const engine = await openEngine(options);
   // Bad input is refused before anything is written.
   const resuming = options.resume && folder.hasCheckpoint;
@@ -62,6 +63,20 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   }
 }
 
+/** Counting is one pass with no checkpoint, so there is nothing to fine-tune or to continue. */
+async function trainClassic(options: TrainOptions, given: Partial<Settings>, folder: RunFolder): Promise<TrainResult> {
+  for (const name of ["from", "resume"] as const)
+    if (options[name]) throw new UsageError(`${name} does not apply to the ${given.arch} architecture`);
+  const { save } = await (await import("./classic.js")).countModel(options, given);
+  const release = lockFolder(options.out);
+  try {
+    checkFolder(folder, options);
+    return await save(folder);
+  } finally {
+    release();
+  }
+}
+
 /** The settings among the options and in the config file, checked. */
 export async function givenSettings(options: TrainOptions): Promise<Partial<Settings>> {
   const { train, dev, silver, out, config, from, resume, overwrite, backend, threads, ...rest } = options;
@@ -78,6 +93,7 @@ export async function givenSettings(options: TrainOptions): Promise<Partial<Sett
     throw new UsageError("pretrained is for the transformer architecture");
   if (given.vectors !== undefined && arch === "transformer")
     throw new UsageError("vectors are not for the transformer architecture");
+  if (arch) checkApplicable(given, arch);
   return arch ? { ...given, arch } : given;
 }
 
@@ -111,6 +127,7 @@ async function startRun(
   if (base && given.arch !== undefined && given.arch !== base.config.arch) {
     throw new UsageError(`the model to fine-tune has the ${base.config.arch} architecture, not ${given.arch}`);
   }
+  checkApplicable(given, base?.config.arch ?? given.arch ?? "lstm");
   const data = await readData(options, given);
   const words = data.gold.words + Math.min(data.silver.words, given.silverWords ?? Infinity);
   const settings = withDefaults({ ...given, ...(base && { arch: base.config.arch }) }, words, base !== undefined);

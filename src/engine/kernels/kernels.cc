@@ -24,6 +24,7 @@ namespace {
 #include "coarse.h"
 #include "chart.h"
 #include "chart-kernels.h"
+#include "sparse.h"
 
 // In the order of KERNEL_NAMES in kernels.ts.
 double (*const KERNELS[])(Arguments&) = {
@@ -33,6 +34,7 @@ double (*const KERNELS[])(Arguments&) = {
     gather, gatherInt8, gatherGradient, copyColumns, sumColumns, maxPool, maxPoolGradient, spanFeatures, spanFeaturesGradient,
     addWeighted, activate, dropout, layerNorm, layerNormGradient, crossEntropy, sumOfSquares, adamStep,
     coarse, coarseGradient, inside, outside, productions,
+    sumRows, sumRowsGradient, findPairs, scoreLabels, scoreLabelsGradient, hiddenScores, hiddenScoresGradient,
 };
 
 }  // namespace
