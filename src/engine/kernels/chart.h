@@ -104,7 +104,7 @@ class Chart {
         for (int bottom = cell.bottoms; bottom < cell.tops; bottom++) {
           Node& node = nodes[bottom];
           Total<VITERBI> total;
-          node.firstExtra = int(extra);
+          node.firstExtra = int(min(extra, extraCount));  // an unpruned chart can have more productions than an int holds
           extra = forEachProduction(cell, node, [&](const Production& production) {
             visit(cell.start, cell.end, production);
             if (total.add(production.score)) node.left = production.left, node.right = production.right;
