@@ -78,7 +78,7 @@ function summarize(forest: Forest, isProbabilistic: boolean): string {
   if (count === 0n) return `No parse: ${forest.failure()}.`;
   const parses = count === "infinite" ? "Infinitely many parses" : `${count} parse${count === 1n ? "" : "s"}`;
   if (!isProbabilistic) return `${parses}.`;
-  return `${parses}. The sentence has the probability ${formatProbability(forest.logProbability(), 4)}.`;
+  return `${parses}. P(sentence) = ${formatProbability(forest.logProbability(), 4)}`;
 }
 
 /** Every nonterminal that CKY finds over some words, whether or not it leads to a parse. */

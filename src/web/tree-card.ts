@@ -8,6 +8,8 @@ export interface Picture {
   readonly caption: string;
 }
 
+/** A wide tree shrinks this far, and then scrolls. */
+const SMALLEST_SCALE = 0.72;
 const HINT = "Point at a phrase, or use the arrow keys, to see its span.";
 
 /** A probability as a percentage, which is never rounded to certainty. */
@@ -59,6 +61,8 @@ export class TreeCard {
     if (rank !== this.rank) return;
     this.picture = picture;
     this.figure.innerHTML = picture.svg;
+    const drawing = this.figure.firstElementChild as SVGSVGElement;
+    drawing.style.minWidth = `${SMALLEST_SCALE * drawing.width.baseVal.value}px`;
     this.position.textContent = `${rank + 1} of ${this.count}`;
     this.caption.textContent = picture.caption;
     // A disabled button would lose the focus.

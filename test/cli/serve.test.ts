@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, describe, expect, it, vi } from "vitest";
+import { serve } from "../server/serving.js";
+import { root, spanwise } from "../support.js";
+
+const server = await serve();
+afterAll(server.stop);
+
+const sentences = readFileSync(join(root, "data/sample/sentences.txt"), "utf8").trim().split("\n");
+const get = async (path) => (await fetch(server.url + path)).json();
+const post = async (body, url = server.url) =>
+  (await fetch(`${url}/parse`, { method: "POST", body: JSON.stringify(body) })).json();
+
+/** Checks a value against the few kinds of schema that the description's answers use. */
+function expectToFit(value, given, schemas) {
+  const schema = given.$ref ? schemas[given.$ref.split("/").pop()] : given;
+  const kinds = [Array.isArray(value) ? "array" : typeof value, Number.isInteger(value) && "integer"];
+  expect([schema.type].flat().filter((type) => kinds.includes(type))).not.toEqual([]);
+  if (schema.items) for (const item of value) expectToFit(item, schema.items, schemas);
+  if (!schema.properties) return;
+  expect(Object.keys(value)).toEqual(expect.arrayContaining(schema.required));
+  expect(Object.keys(schema.properties)).toEqual(expect.arrayContaining(Object.keys(value)));
+  for (const [name, field] of Object.entries(value)) expectToFit(field, schema.properties[name], schemas);
+}
+
+describe("serve", () => {
+  it("listens on loopback, and gives concurrent clients the parse command's answers", async () => {
+    expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
+    const asked = sentences.slice(0, 64).map((text, id) => ({ id, text }));
+    const input = asked.map((sentence) => JSON.stringify(sentence)).join("\n");
+    const { stdout } = spanwise(["parse", "--input", "jsonl", "--format", "json"], { input });
+    const answers = await Promise.all(asked.map((sentence) => post({ sentences: [sentence] })));
+    expect(answers.map(({ parses }) => `${JSON.stringify(parses[0])}\n`).join("")).toBe(stdout);
+  });
+
+  it("answers as its OpenAPI description says", async () => {
+    const { paths, components } = await get("/openapi.json");
+    const fits = (value, { content }) => expectToFit(value, content["application/json"].schema, components.schemas);
+    const { responses } = paths["/parse"].post;
+    const full = { sentences: [{ id: 1, text: "Owls hunt", tags: ["?", null] }, []], sample: 2, entropy: true };
+    for (const body of [...components.schemas.Request.examples, full]) fits(await post(body), responses[200]);
+    fits(await post({}), responses[400]);
+    fits(await get("/health"), paths["/health"].get.responses[200]);
+  });
+
+  it("serves its model for the page, once to each browser", async () => {
+    const response = await fetch(`${server.url}/model.safetensors`);
+    const model = readFileSync(join(root, "models/english.safetensors"));
+    expect(model.equals(Buffer.from(await response.arrayBuffer()))).toBe(true);
+    expect((await fetch(response.url, { headers: { "if-none-match": response.headers.get("etag") } })).status).toBe(
+      304,
+    );
+  });
+
+  it("keeps the model to itself with --no-playground, and finishes its work on SIGTERM", async () => {
+    const { url, stop } = await serve("--no-playground");
+    const hidden = await fetch(`${url}/model.safetensors`);
+    let answered = false;
+    const answer = post({ sentences }, url).finally(() => {
+      answered = true;
+    });
+    const isWorking = async () => answered || (await (await fetch(`${url}/health`)).json()).queued > 0;
+    await vi.waitUntil(isWorking, { timeout: 60_000, interval: 5 }).finally(stop);
+    expect([hidden.status, await stop(), (await answer).parses.length]).toEqual([404, 0, sentences.length]);
+  });
+
+  it("fails in one line on a bad flag, a missing model or a port in use", () => {
+    for (const [flags, status, cause] of [
+      [["--port", "-1"], 2, "--port must be"],
+      [["--port", "0", "--model", "missing"], 1, "missing"],
+      [["--port", new URL(server.url).port], 1, "the port is in use"],
+    ]) {
+      expect(spanwise(["serve", ...flags])).toEqual({
+        status,
+        stdout: "",
+        stderr: expect.stringMatching(new RegExp(`^spanwise: .*${cause}.*\n$`)),
+      });
+    }
+  });
+});
