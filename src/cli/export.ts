@@ -4,7 +4,11 @@ import { print } from "./output.js";
 
 const options = {
   out: { ...textOption, demandOption: true, describe: "The file to write" },
-  format: { choices: ["int8", "float32"], default: "int8", describe: "How to store the weights" },
+  format: {
+    choices: ["int8", "float32", "onnx"],
+    default: "int8",
+    describe: "Spanwise's own file at either precision, or a graph for ONNX runtimes",
+  },
   overwrite: { type: "boolean", describe: "Replace the file if it exists" },
 } as const;
 

@@ -7,7 +7,7 @@ import { withPrecision } from "./model.js";
 export interface ExportOptions {
   readonly out: string;
   /** `int8` by default. */
-  readonly format?: "int8" | "float32";
+  readonly format?: "int8" | "float32" | "onnx";
   /** Replaces `out` if it exists. */
   readonly overwrite?: boolean;
 }
@@ -17,12 +17,16 @@ export async function exportModel(
   source: ModelSource,
   { out, format = "int8", overwrite }: ExportOptions,
 ): Promise<number> {
-  if (format !== "int8" && format !== "float32") throw new UsageError(`there is no export format named "${format}"`);
+  if (!["int8", "float32", "onnx"].includes(format))
+    throw new UsageError(`there is no export format named "${format}"`);
   const existing = statSync(out, { throwIfNoEntry: false });
   if (existing && !existing.isFile()) throw new InputError("is not an ordinary file", { file: out });
   if (existing?.size && !overwrite) throw new InputError("already exists; --overwrite replaces it", { file: out });
   const model = await loadAnyModel(source);
-  const bytes = await modelToBytes(isClassic(model) ? model : withPrecision(model, format));
+  const bytes =
+    format === "onnx"
+      ? (await import("./onnx/index.js")).modelToOnnx(model)
+      : await modelToBytes(isClassic(model) ? model : withPrecision(model, format));
   await writeAtomically(out, bytes);
   return bytes.length;
 }
