@@ -122,26 +122,21 @@ function fromHalf(bits: number): number {
   return sign * (exponent ? (1024 + fraction) * (1 << (exponent - 1)) : fraction) * 2 ** -24;
 }
 
-/** The data starts at a multiple of 8 bytes and keeps the order given, so put wider dtypes first to keep them aligned. */
-export function writeSafetensors(
+/** What stands before the tensors' data. That starts at a multiple of 8 bytes, so put wider dtypes first to keep them aligned. */
+export function safetensorsHeader(
   tensors: ReadonlyMap<string, StoredTensor>,
-  metadata: ReadonlyMap<string, string> = new Map(),
+  metadata: ReadonlyMap<string, string>,
 ): Uint8Array {
   let size = 0;
   const entries = [...tensors].map(([name, { dtype, shape, bytes }]) => {
     size += bytes.length;
     return [name, { dtype, shape, data_offsets: [size - bytes.length, size] }];
   });
-  const header = new TextEncoder().encode(
+  const json = new TextEncoder().encode(
     JSON.stringify(Object.fromEntries([[METADATA, Object.fromEntries(metadata)], ...entries])),
   );
-  let at = PREFIX + Math.ceil(header.length / 8) * 8;
-  const file = new Uint8Array(at + size).fill(" ".charCodeAt(0), PREFIX, at);
-  new DataView(file.buffer).setBigUint64(0, BigInt(at - PREFIX), true);
-  file.set(header, PREFIX);
-  for (const { bytes } of tensors.values()) {
-    file.set(bytes, at);
-    at += bytes.length;
-  }
-  return file;
+  const header = new Uint8Array(PREFIX + Math.ceil(json.length / 8) * 8).fill(" ".charCodeAt(0));
+  new DataView(header.buffer).setBigUint64(0, BigInt(header.length - PREFIX), true);
+  header.set(json, PREFIX);
+  return header;
 }

@@ -1,7 +1,7 @@
 import { Int8Matrix } from "../engine/int8.js";
 import type { StoredWeights } from "../engine/weights.js";
 import { InputError } from "../io/errors.js";
-import { floatsOf, readSafetensors, type StoredTensor, writeSafetensors } from "../io/safetensors.js";
+import { floatsOf, readSafetensors, type StoredTensor } from "../io/safetensors.js";
 
 /** Raise it when an older Spanwise would misread a file, and keep reading the older versions. */
 export const FORMAT_VERSION = 1;
@@ -12,33 +12,12 @@ export interface Container {
   readonly weights: StoredWeights;
 }
 
-type Kind = "model" | "checkpoint";
+export type Kind = "model" | "checkpoint";
 
 /** The last tensor: the SHA-256 of every byte before it. */
-const CHECKSUM = "checksum";
-const CHECKSUM_BYTES = 32;
-const SCALES = { rows: ":row-scales", columns: ":column-scales" } as const;
-
-export async function packContainer(kind: Kind, { content, weights }: Container): Promise<Uint8Array> {
-  const floats = new Map<string, StoredTensor>();
-  const bytes = new Map<string, StoredTensor>();
-  const stored = (dtype: string, shape: readonly number[], values: ArrayBufferView): StoredTensor => ({
-    dtype,
-    shape: [...shape],
-    bytes: new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-  });
-  for (const [name, weight] of weights) {
-    if (weight instanceof Int8Matrix) {
-      bytes.set(name, stored("I8", weight.shape, weight.values));
-      floats.set(name + SCALES[weight.axis], stored("F32", [weight.scales.length], weight.scales));
-    } else floats.set(name, stored("F32", weight.shape, weight.values));
-  }
-  bytes.set(CHECKSUM, stored("U8", [CHECKSUM_BYTES], new Uint8Array(CHECKSUM_BYTES)));
-  const metadata = { format: `spanwise-${kind}`, version: String(FORMAT_VERSION), [kind]: JSON.stringify(content) };
-  const file = writeSafetensors(new Map([...floats, ...bytes]), new Map(Object.entries(metadata)));
-  file.set(await checksumOf(file), file.length - CHECKSUM_BYTES);
-  return file;
-}
+export const CHECKSUM = "checksum";
+export const CHECKSUM_BYTES = 32;
+export const SCALES = { rows: ":row-scales", columns: ":column-scales" } as const;
 
 /** The weights are views of `bytes`. */
 export async function unpackContainer(kind: Kind, bytes: Uint8Array, file: string): Promise<Container> {

@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { writeAtomically } from "../io/atomic.js";
 import { InputError, UsageError } from "../io/errors.js";
-import { isClassic, loadAnyModel, type ModelSource, modelToBytes } from "./file.js";
+import { isClassic, loadAnyModel, type ModelSource } from "./file.js";
 import { withPrecision } from "./model.js";
+import { packModel } from "./pack.js";
 
 export interface ExportOptions {
   readonly out: string;
@@ -23,10 +24,10 @@ export async function exportModel(
   if (existing && !existing.isFile()) throw new InputError("is not an ordinary file", { file: out });
   if (existing?.size && !overwrite) throw new InputError("already exists; --overwrite replaces it", { file: out });
   const model = await loadAnyModel(source);
-  const bytes =
+  const pieces =
     format === "onnx"
-      ? (await import("./onnx/index.js")).modelToOnnx(model)
-      : await modelToBytes(isClassic(model) ? model : withPrecision(model, format));
-  await writeAtomically(out, bytes);
-  return bytes.length;
+      ? [(await import("./onnx/index.js")).modelToOnnx(model)]
+      : packModel(isClassic(model) ? model : withPrecision(model, format));
+  await writeAtomically(out, pieces);
+  return pieces.reduce((size, piece) => size + piece.length, 0);
 }

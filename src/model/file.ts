@@ -1,7 +1,7 @@
 import { readModelAsset } from "../io/assets.js";
 import { InputError } from "../io/errors.js";
 import type { ClassicConfig, ClassicModel } from "./classic.js";
-import { asMalformed, packContainer, unpackContainer } from "./container.js";
+import { asMalformed, unpackContainer } from "./container.js";
 import { buildModel, checkWeights, type Model, type ModelConfig } from "./model.js";
 
 /** A training folder, an exported file, a URL, or a file's bytes. */
@@ -11,10 +11,6 @@ export type ModelSource = string | URL | Uint8Array | ArrayBuffer;
 export const MODEL_FILE = "model.safetensors";
 
 export const isClassic = (model: Model | ClassicModel): model is ClassicModel => !("weights" in model);
-
-export function modelToBytes(model: Model | ClassicModel): Promise<Uint8Array> {
-  return packContainer("model", { content: model.config, weights: isClassic(model) ? new Map() : model.weights });
-}
 
 /** For work that needs a CRF's weights. */
 export async function loadModel(source?: ModelSource): Promise<Model> {

@@ -6,7 +6,7 @@ import { writeAtomically } from "../io/atomic.js";
 import { InputError } from "../io/errors.js";
 import { displayName, readText } from "../io/files.js";
 import { buildClassicModel, type ClassicConfig } from "../model/classic.js";
-import { modelToBytes } from "../model/file.js";
+import { packModel } from "../model/pack.js";
 import { ClassicDecoder, withWords } from "../parser/classic-decoder.js";
 import { Parser } from "../parser/parser.js";
 import { foldWord } from "../text/fold.js";
@@ -54,10 +54,9 @@ export async function countModel(
   };
   return {
     async save(folder) {
-      const bytes = await modelToBytes(model);
       await folder.clear();
       await writeAtomically(join(folder.path, "metrics.jsonl"), `${JSON.stringify(best)}\n`);
-      await writeAtomically(folder.modelFile, bytes);
+      await writeAtomically(folder.modelFile, packModel(model));
       return { model: folder.modelFile, best, history: [best] };
     },
   };

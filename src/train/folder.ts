@@ -4,9 +4,10 @@ import { join } from "node:path";
 import type { StoredWeights } from "../engine/weights.js";
 import { writeAtomically } from "../io/atomic.js";
 import { readBytes } from "../io/files.js";
-import { asMalformed, packContainer, unpackContainer } from "../model/container.js";
-import { MODEL_FILE, modelToBytes } from "../model/file.js";
+import { asMalformed, unpackContainer } from "../model/container.js";
+import { MODEL_FILE } from "../model/file.js";
 import { buildModel, checkWeights, type Model, type ModelConfig } from "../model/model.js";
+import { packContainer, packModel } from "../model/pack.js";
 import { plot } from "../render/chart.js";
 import type { Settings } from "./settings.js";
 
@@ -69,12 +70,12 @@ export class RunFolder {
   }
 
   async writeModel(model: Model): Promise<void> {
-    await writeAtomically(this.modelFile, await modelToBytes(model));
+    await writeAtomically(this.modelFile, packModel(model));
   }
 
   async writeCheckpoint({ state, model, optimizer }: Checkpoint): Promise<void> {
     const container = { content: { state, config: model.config }, weights: new Map([...model.weights, ...optimizer]) };
-    await writeAtomically(join(this.path, CHECKPOINT_FILE), await packContainer("checkpoint", container));
+    await writeAtomically(join(this.path, CHECKPOINT_FILE), packContainer("checkpoint", container));
   }
 
   async readCheckpoint(): Promise<Checkpoint> {

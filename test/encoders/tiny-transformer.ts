@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../../src/io/random.js";
-import { writeSafetensors } from "../../src/io/safetensors.js";
+import { writeSafetensors } from "../io/write-safetensors.js";
 
 export const FAMILIES = ["bert", "distilbert", "roberta", "xlm-roberta"];
 export const TINY = { hidden: 32, intermediate: 48, heads: 4, layers: 2 };

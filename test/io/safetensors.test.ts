@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/io/errors.js";
 import { Random } from "../../src/io/random.js";
-import { floatsOf, readSafetensors, writeSafetensors } from "../../src/io/safetensors.js";
+import { floatsOf, readSafetensors } from "../../src/io/safetensors.js";
+import { writeSafetensors } from "./write-safetensors.js";
 
 const bytesOf = (array) => new Uint8Array(array.buffer);
 const tensors = new Map([

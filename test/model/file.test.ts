@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { InputError, loadParser, train } from "../../src/index.js";
 import { Random } from "../../src/io/random.js";
-import { packContainer, unpackContainer } from "../../src/model/container.js";
+import { unpackContainer } from "../../src/model/container.js";
 import { loadModel } from "../../src/model/file.js";
+import { packContainer } from "../../src/model/pack.js";
 import { root, scratchFolder } from "../support.js";
 
 const fixtures = join(root, "test/model/fixtures/format-1");
@@ -63,7 +64,7 @@ it("refuses a malformed config that has a right checksum, or parses with it safe
   };
   let refused = 0;
   for (let trial = 0; trial < 400; trial++) {
-    const file = await packContainer("model", { content: mutate(structuredClone(content)), weights });
+    const file = Buffer.concat(packContainer("model", { content: mutate(structuredClone(content)), weights }));
     const outcome = await loadParser(file)
       .then((parser) => parser.parseTokens(expected.sentences, { k: 2, functionTags: true }))
       .catch((error) => error);

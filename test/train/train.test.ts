@@ -4,7 +4,8 @@ import * as tf from "@tensorflow/tfjs-core";
 import { beforeAll, describe, expect, it } from "vitest";
 import { heap } from "../../src/engine/backend.js";
 import { distill, evaluate, exportModel, loadParser, loadTreebank, parseTree, train } from "../../src/index.js";
-import { loadModel, modelToBytes } from "../../src/model/file.js";
+import { loadModel } from "../../src/model/file.js";
+import { packModel } from "../../src/model/pack.js";
 import { joinHyphens } from "../../src/train/hyphens.js";
 import { readVectors } from "../../src/train/vectors.js";
 import { writeTinyTransformer } from "../encoders/tiny-transformer.js";
@@ -96,7 +97,7 @@ describe("a run", () => {
       ...data,
       dev: [parseTree("(S (NP (DT the)))")],
       out: fresh(),
-      from: await modelToBytes(model),
+      from: Buffer.concat(packModel(model)),
       onWarning: (text) => warnings.push(text),
     });
     expect(warnings[0]).toMatch(/skipped step \d+: .* not finite/);
