@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { Int8Matrix } from "../engine/int8.js";
 import { type StoredTensor, safetensorsHeader } from "../io/safetensors.js";
-import type { ClassicConfig, ClassicModel } from "./classic.js";
+import type { ClassicModel } from "./classic.js";
 import { CHECKSUM, CHECKSUM_BYTES, type Container, FORMAT_VERSION, type Kind, SCALES } from "./container.js";
 import { isClassic } from "./file.js";
 import type { Model } from "./model.js";
