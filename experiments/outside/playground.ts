@@ -16,11 +16,10 @@ async function timeFirstTree(browser: Browser, url: string): Promise<void> {
   const times: number[] = [];
   while (times.length < VISITS) {
     const page = await browser.newPage();
+    page.setDefaultTimeout(120_000);
     await page.goto(url, { waitUntil: "commit" });
     // The page's own clock, which starts with the navigation, at the first frame that has a tree.
-    const time = await page.waitForFunction("document.querySelector('svg.tree') && performance.now()", undefined, {
-      timeout: 120_000,
-    });
+    const time = await page.waitForFunction(() => document.querySelector("svg.tree") && performance.now());
     times.push(Math.round((await time.jsonValue()) as number));
     await page.close();
   }

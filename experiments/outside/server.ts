@@ -8,7 +8,7 @@
  */
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { Agent, request } from "node:http";
+import { connect } from "node:net";
 import { parseArgs } from "node:util";
 import { cli, serve } from "../../test/server/serving.js";
 
@@ -39,36 +39,46 @@ function runCommand(copies: number): { lines: string[]; seconds: number } {
   return { seconds, lines: output.toString().split("\n", sentences.length) };
 }
 
-function post(url: string, body: Buffer, agent: Agent): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const sent = request(url, { method: "POST", agent, timeout: 60_000 }, (response) => {
-      const chunks: Buffer[] = [];
-      response.on("data", (chunk) => chunks.push(chunk));
-      response.on("end", () => resolve(Buffer.concat(chunks))).on("error", reject);
-    });
-    sent.on("timeout", () => sent.destroy()).on("error", reject);
-    sent.end(body);
+/** One connection's `POST /parse`. It is a bare socket, since Node's own client costs as much as the server's HTTP. */
+function openClient(port: number): { post(message: Buffer): Promise<Buffer | undefined>; close(): void } {
+  let received = Buffer.alloc(0);
+  let answer: (body?: Buffer) => void;
+  const socket = connect({ host: "127.0.0.1", port, noDelay: true, timeout: 60_000 });
+  socket.on("data", (chunk) => {
+    received = Buffer.concat([received, chunk]);
+    const head = received.toString("latin1", 0, received.indexOf("\r\n\r\n") + 4);
+    const length = Number(/^content-length: (\d+)\r$/im.exec(head)?.[1]);
+    if (head.endsWith("\r\n\r\n") && received.length >= head.length + length) answer(received.subarray(head.length));
   });
+  socket.on("timeout", () => socket.destroy()).on("error", () => undefined);
+  socket.on("close", () => answer());
+  const post = (message: Buffer): Promise<Buffer | undefined> =>
+    new Promise((resolve) => {
+      [received, answer] = [Buffer.alloc(0), resolve];
+      socket.write(message, (error) => error && resolve(undefined));
+    });
+  return { post, close: () => socket.destroy() };
 }
 
 const first = runCommand(1);
 const lengths: number[] = first.lines.map((line) => JSON.parse(line).tokens.length);
 const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 // The difference between two runs leaves out the command's start, as the server's figure leaves out its own.
-const copies = Math.ceil((seconds * 10_000) / sum(lengths));
+const copies = Math.ceil((seconds * 5000) / sum(lengths));
 const commandRate = (copies * sum(lengths)) / (runCommand(1 + copies).seconds - first.seconds);
 
 const exchanges = sentences.map((_, start) => {
   const places = Array.from({ length: perRequest }, (_, at) => (start + at) % sentences.length);
+  const body = JSON.stringify({ sentences: places.map((at) => sentences[at]) });
+  const head = `POST /parse HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n`;
   return {
-    body: Buffer.from(JSON.stringify({ sentences: places.map((at) => sentences[at]) })),
+    message: Buffer.from(head + body),
     answer: Buffer.from(`{"parses":[${places.map((at) => first.lines[at]).join(",")}]}`),
     words: sum(places.map((at) => lengths[at])),
   };
 });
 
 const server = await serve();
-const agent = new Agent({ keepAlive: true });
 const megabytes: number[] = [];
 const latencies: number[] = [];
 let [sent, wrong, lost, words] = [0, 0, 0, 0];
@@ -77,22 +87,24 @@ const watch = setInterval(() => {
 }, 250);
 const start = performance.now();
 
-async function client(): Promise<void> {
+async function runClient(): Promise<void> {
+  const client = openClient(Number(new URL(server.url).port));
   while (performance.now() - start < 1000 * seconds) {
     const exchange = exchanges[sent++ % exchanges.length];
     const asked = performance.now();
-    const answer = await post(`${server.url}/parse`, exchange.body, agent).catch(() => undefined);
+    const answer = await client.post(exchange.message);
     latencies.push(performance.now() - asked);
     if (!answer) lost++;
     else if (!answer.equals(exchange.answer)) wrong++;
     else words += exchange.words;
+    if (!answer) break;
   }
+  client.close();
 }
 
-await Promise.all(Array.from({ length: clients }, client));
+await Promise.all(Array.from({ length: clients }, runClient));
 const serverRate = words / ((performance.now() - start) / 1000);
 clearInterval(watch);
-agent.destroy();
 await server.stop();
 
 const peaks = [0, 1, 2].map((third) =>
