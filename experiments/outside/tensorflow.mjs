@@ -1,21 +1,25 @@
-// Checks the binding that tensorflow.sh built: it drives this checkout's TensorFlow.js, forwards and backwards.
+// Checks the binding that tensorflow.sh built: Spanwise trains to the same loss on it, and parses to the same trees.
 import assert from "node:assert/strict";
-import { createRequire } from "node:module";
-import util from "node:util";
-import * as tf from "@tensorflow/tfjs-core";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { loadParser, loadTreebank, train } from "../../dist/index.js";
 
-// Node 23 removed these two, and tfjs-node calls them.
-util.isNullOrUndefined ??= (value) => value === null || value === undefined;
-util.isArray ??= Array.isArray;
+const trees = await loadTreebank(fileURLToPath(new URL("../../data/sample/train.trees", import.meta.url)));
+const dev = trees.slice(0, 20);
+const out = mkdtempSync(join(tmpdir(), "spanwise-tensorflow-"));
+const options = { train: trees, dev, out, overwrite: true, hidden: 64, epochs: 1, bfloat16: false };
 
-const node = createRequire(import.meta.url)("@tensorflow/tfjs-node");
-assert.equal(node.Tensor, tf.Tensor);
-assert.equal(tf.getBackend(), "tensorflow");
+const losses = {};
+for (const backend of ["native", "tensorflow"]) losses[backend] = (await train({ ...options, backend })).best.loss;
+console.log(`Loss over one epoch, on Node ${process.version}:`, losses);
+assert.ok(Math.abs(losses.tensorflow / losses.native - 1) < 0.005);
 
-const a = tf.tensor2d([1, 2, 3, 4], [2, 2]);
-const b = tf.tensor2d([5, 6, 7, 8], [2, 2]);
-const gradient = tf.grad((x) => tf.sum(tf.matMul(x, b)))(a);
-assert.deepEqual([...tf.matMul(a, b).dataSync()], [19, 22, 43, 50]);
-assert.deepEqual([...gradient.dataSync()], [11, 15, 11, 15]);
-assert.deepEqual([...tf.concat([a, b]).dataSync()], [1, 2, 3, 4, 5, 6, 7, 8]);
-console.log(`tfjs-node works, on TensorFlow ${tf.backend().binding.TF_Version} and Node ${process.version}`);
+const parses = [];
+for (const backend of ["native", "tensorflow"]) {
+  const parser = await loadParser(out, { backend });
+  parses.push((await parser.parseTokens(dev.map((tree) => tree.words()))).map(({ tree }) => String(tree)));
+}
+assert.deepEqual(parses[1], parses[0]);
+rmSync(out, { recursive: true });

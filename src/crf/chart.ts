@@ -1,7 +1,7 @@
 import type * as tf from "@tensorflow/tfjs-core";
 import { differentiable, produce, produceAll, runKernel, valuesOf } from "../engine/context.js";
 import type { KernelArgument } from "../engine/kernels.js";
-import { offsetsOf } from "../engine/ops/rows.js";
+import { offsetsOf } from "../engine/offsets.js";
 import type { ChartGrammar } from "./grammar.js";
 import { type Potentials, type Productions, scoreItems } from "./potentials.js";
 

@@ -1,4 +1,4 @@
-import { offsetsOf } from "../engine/ops/rows.js";
+import { offsetsOf } from "../engine/offsets.js";
 
 /**
  * An item is a chain over a span, packed in one integer: start (9 bits), end (9 bits), chain (13 bits). So items sort by

@@ -6,6 +6,7 @@ import { bestTrees, type ScoredItems, sampledTrees } from "../crf/forest.js";
 import { mergeItems } from "../crf/items.js";
 import { subchart } from "../crf/loss.js";
 import { Posteriors } from "../crf/posteriors.js";
+import { valuesOf } from "../engine/context.js";
 import type { Engine } from "../engine/engine.js";
 import { Weights } from "../engine/weights.js";
 import { InputError } from "../io/errors.js";
@@ -50,7 +51,8 @@ export class CrfDecoder implements Decoder {
     return this.search(requests, options, SEARCHES[first]).map((found, at) => {
       let result = found;
       for (const search of SEARCHES.slice(first + 1)) {
-        const enough = result && (result.alternatives?.length ?? 0) >= (options.k ?? 0);
+        const enough =
+          result instanceof InputError || (result && (result.alternatives?.length ?? 0) >= (options.k ?? 0));
         if (enough || (search === "exact" && requests[at].words.length > LONGEST_WIDENED)) break;
         [result] = this.search([requests[at]], options, search);
       }
@@ -62,7 +64,12 @@ export class CrfDecoder implements Decoder {
     this.weights.dispose();
   }
 
-  private search(requests: readonly Request[], options: DecodeOptions, search: Search): (Analysis | undefined)[] {
+  /** Nothing for a sentence whose chart has no tree, and an error if no wider chart could have one. */
+  private search(
+    requests: readonly Request[],
+    options: DecodeOptions,
+    search: Search,
+  ): (Analysis | InputError | undefined)[] {
     const { grammar, scorer, config } = this.model;
     return this.engine.run(() => {
       const scores = scorer.score(
@@ -71,13 +78,13 @@ export class CrfDecoder implements Decoder {
       );
       const potentials = constrain(scores.potentials, grammar, requests);
       const given = requests.map(({ tree }) => tree && grammar.itemsOf(derivationOf(tree)));
-      const survivors =
-        search === "exact"
-          ? requests.map(({ words }) => allItems(words.length, grammar))
-          : coarsePass(potentials, grammar, search).survivors;
+      const coarse = search === "exact" ? undefined : coarsePass(potentials, grammar, search);
+      const survivors = coarse?.survivors ?? requests.map(({ words }) => allItems(words.length, grammar));
       const lists = survivors.map((items, at) => (given[at] ? mergeItems(items, given[at]) : items));
       const analyses = analyze(new Chart(potentials, grammar, lists, config), requests, given, options);
-      return options.functionTags ? withFunctionTags(analyses, scores, config.functionTags) : analyses;
+      const results = options.functionTags ? withFunctionTags(analyses, scores, config.functionTags) : analyses;
+      const totals = coarse && valuesOf(coarse.logPartition);
+      return results.map((result, at) => (totals?.[at] === -Infinity ? new InputError(UNSATISFIABLE) : result));
     });
   }
 }

@@ -86,7 +86,7 @@ export function readJob(body: string, language: string): Job {
 /** The most work that a sentence can take, counted in words of ordinary text. */
 function costOf({ words, text, require, forbid }: Sentence, { k, sample, exact }: DecodeOptions): number {
   const { length } = words;
-  // Before it gives up on a sentence's constraints, the parser searches the whole chart if that has up to 60 words.
+  // To meet a sentence's constraints, the parser may search the whole chart if that has up to 60 words.
   const unpruned = exact ? length : require?.length || forbid?.length ? Math.min(length, 60) : 0;
   const trees = (length * (k ?? sample ?? 0)) / 10;
   return Math.ceil(1 + Math.max(length, text.length / 20) + trees + length ** 3 / 25_000 + unpruned ** 3 / 4);

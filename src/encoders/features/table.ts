@@ -1,4 +1,4 @@
-import { offsetsOf } from "../../engine/ops/rows.js";
+import { offsetsOf } from "../../engine/offsets.js";
 import type { Bags, Pairs } from "../../engine/ops/sparse.js";
 import { checkFields, isIntegerIn, isListOf } from "../../io/schema.js";
 import type { Key } from "./templates.js";

@@ -1,7 +1,8 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { context, differentiable, isRecording, produce, produceAll, runKernel, valuesOf } from "../context.js";
 import { asTensor, Int8Matrix, type Matrix } from "../int8.js";
-import { gather, offsetsOf } from "./rows.js";
+import { offsetsOf } from "../offsets.js";
+import { gather } from "./rows.js";
 
 /**
  * Both directions of an LSTM over sequences that lie end to end: [rows, 2 × hidden], the forward half first.

@@ -1,13 +1,7 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { context, differentiable, produce, runKernel, valuesOf } from "../context.js";
 import { asTensor, Int8Matrix, type Matrix } from "../int8.js";
-
-/** Where each sequence starts when they lie end to end, and then the total. */
-export function offsetsOf(lengths: ArrayLike<number>): Int32Array {
-  const offsets = new Int32Array(lengths.length + 1);
-  for (let index = 0; index < lengths.length; index++) offsets[index + 1] = offsets[index] + lengths[index];
-  return offsets;
-}
+import { offsetsOf } from "../offsets.js";
 
 /** The rows of table[rows, width] at `indices`: [indices, width]. Index −1 gives zeros. */
 export function gather(table: Matrix, indices: Int32Array): tf.Tensor {
