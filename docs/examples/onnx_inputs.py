@@ -88,17 +88,18 @@ class TransformerInputs:
         self.spaces_first_word = "Metaspace" in kinds
         self.space = "▁" if "Metaspace" in kinds else " " if "ByteLevel" in kinds else ""
         # Words go in one at a time, so the tokenizer must add no space or padding of its own.
+        steps = [step for step in steps if not (self.spaces_first_word and step["type"] == "WhitespaceSplit")]
         steps = [{**step, "add_prefix_space": False, "prepend_scheme": "never"} for step in steps]
         changes = {"pre_tokenizer": {"type": "Sequence", "pretokenizers": steps}, "padding": None, "truncation": None}
-        self.tokenizer = Tokenizer.from_str(json.dumps({**spec, **changes}))
-        self.tokenizer.encode_special_tokens = True  # a word such as "[SEP]" is plain text
+        self.tokenizer = Tokenizer.from_str(json.dumps({**spec, **changes})).compile()
 
     def split(self, word, spaced):
-        word, normalizer = ends(word, 100), self.tokenizer.normalizer
-        if not (normalizer.normalize_str(word) if normalizer else word).strip():
+        """A word such as "[SEP]" is plain text, and one that the tokenizer erases is unknown."""
+        text = self.space * spaced + ends(word, 100)
+        ids = list(self.tokenizer.encode(text, add_special_tokens=False, encode_special_tokens=True).ids)
+        if not self.tokenizer.decode(ids, skip_special_tokens=False).strip():
             return [self.unknown]
-        ids = self.tokenizer.encode(self.space * spaced + word, add_special_tokens=False).ids
-        return [self.unknown if id in self.special else id for id in ends(ids, 16)] or [self.unknown]
+        return [self.unknown if id in self.special else id for id in ends(ids, 16)]
 
     def __call__(self, sentences):
         pieces, sides = [], []
