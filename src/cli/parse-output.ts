@@ -10,7 +10,8 @@ export interface Printer {
   end?(): string;
 }
 
-const treesOf = (parse: Parse): readonly { tree: Tree; logProbability: number }[] => parse.alternatives ?? [parse];
+const treesOf = (parse: Parse): readonly { tree: Tree; logProbability: number }[] =>
+  parse.tokens.length === 0 ? [] : (parse.alternatives ?? [parse]);
 
 export async function printerFor(format: OutputFormat, rules: HeadRules | undefined): Promise<Printer> {
   if (format === "brackets")
