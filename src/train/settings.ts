@@ -162,7 +162,7 @@ export function checkApplicable(given: Partial<Settings>, arch: Settings["arch"]
   }
 }
 
-export const FEATURE_DEFAULTS = { suffixCount: 100, featureCount: 2, featureDropout: 0.2 } as const;
+export const FEATURE_DEFAULTS = { suffixCount: 100, featureCount: 2, featureDropout: 0 } as const;
 
 const clamp = (value: number, least: number, most: number): number =>
   Math.min(most, Math.max(least, Math.round(value)));
@@ -201,7 +201,7 @@ function windowDefaults(given: Partial<Settings>, trainingWords: number, fineTun
     return { learningRate, encoderLearningRate: learningRate };
   };
   if (given.arch === "features")
-    return { ...FEATURE_DEFAULTS, ...rates(0.06), epochs: clamp(1.4e6 / trainingWords, 3, 10), weightDecay: 0.01 };
+    return { ...FEATURE_DEFAULTS, ...rates(0.04), epochs: clamp(1.4e6 / trainingWords, 3, 10), weightDecay: 0.01 };
   if (given.arch !== "feedforward") return {};
   return {
     ...{ ...FEATURE_DEFAULTS, sparse: false, ...rates(8e-3), epochs: clamp(1.8e6 / trainingWords, 4, 20) },
