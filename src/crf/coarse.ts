@@ -12,7 +12,7 @@ export interface Pruning {
   readonly itemsPerWord: number;
 }
 
-export const DEFAULT_PRUNING: Pruning = { threshold: 5e-4, itemsPerWord: 24 };
+export const DEFAULT_PRUNING: Pruning = { threshold: 1e-3, itemsPerWord: 16 };
 
 export interface CoarsePass {
   /** [batch]. Its gradient is each item's coarse marginal. */

@@ -2,7 +2,7 @@ import type * as tf from "@tensorflow/tfjs-core";
 import { add, sum } from "../engine/ops/pointwise.js";
 import { gather } from "../engine/ops/rows.js";
 import { Chart } from "./chart.js";
-import { allItems, coarsePass, type Pruning } from "./coarse.js";
+import { allItems, coarsePass } from "./coarse.js";
 import type { ChartGrammar } from "./grammar.js";
 import { lowerBound, mergeItems } from "./items.js";
 import type { Potentials } from "./potentials.js";
@@ -13,9 +13,6 @@ export interface Losses {
   readonly coarse: tf.Tensor;
 }
 
-/** Tighter than in parsing, since the gold items cannot be lost. */
-const TRAINING_PRUNING: Pruning = { threshold: 1e-3, itemsPerWord: 16 };
-
 /** Log Z minus the gold trees' scores, in both CRFs. `gold` has each tree's sorted items, which join the pruned chart. */
 export function crfLosses(
   potentials: Potentials,
@@ -23,7 +20,7 @@ export function crfLosses(
   gold: readonly Int32Array[],
   exact = false,
 ): Losses {
-  const { logPartition, survivors } = coarsePass(potentials, grammar, TRAINING_PRUNING);
+  const { logPartition, survivors } = coarsePass(potentials, grammar);
   const searched = gold.map((items, at) =>
     mergeItems(items, exact ? allItems(potentials.layout.lengths[at], grammar) : survivors[at]),
   );

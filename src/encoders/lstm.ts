@@ -35,7 +35,7 @@ export function lstmEncoder(config: LstmConfig): Encoder {
   const embed = (words: readonly string[], weights: Weights, random?: Random): tf.Tensor => {
     // Characters are read once for each distinct word.
     const types = new Map<string, number>();
-    const typeIds = Int32Array.from(words, (word) => types.get(word) ?? types.set(word, types.size).size - 1);
+    const typeIds = new Int32Array(words.map((word) => types.get(word) ?? types.set(word, types.size).size - 1));
     const spellings = [...types.keys()];
     const { windows, counts } = lexicon.windows(spellings);
     const characters = tf.reshape(gather(weights.matrix("encoder.characters"), windows), [
@@ -64,7 +64,7 @@ export function lstmEncoder(config: LstmConfig): Encoder {
     const noisy = (x: tf.Tensor, rate: number, groups?: Int32Array): tf.Tensor =>
       random ? dropout(x, { rate, seed: random.uint32(), groups }) : x;
 
-    let states = tf.tidy(() => embed(sentences.flat(), weights, random));
+    let states = tf.tidy(() => embed(([] as string[]).concat(...sentences), weights, random));
     for (let layer = 0; layer < layers; layer++) {
       const input = states;
       states = tf.tidy(() => {
@@ -94,7 +94,7 @@ function fencepostHalves(lengths: Int32Array): Int32Array {
     for (const end = word + length; word < end; word++) halves.push(2 * word + 1, 2 * word);
     halves.push(-1);
   }
-  return Int32Array.from(halves);
+  return new Int32Array(halves);
 }
 
 function specsOf(config: LstmConfig, lexicon: Lexicon): WeightSpec[] {

@@ -69,18 +69,24 @@ export class Lexicon {
 
   /** The character ids under each window of each word, and how many windows each word has. */
   windows(words: readonly string[]): { windows: Int32Array; counts: Int32Array } {
-    const windows: number[] = [];
-    const counts = Int32Array.from(words, (word) => {
-      const ids = [WORD_START];
-      for (const character of word) ids.push(this.characterIds.get(character) ?? UNKNOWN);
-      if (ids.length > LONGEST_WORD + 1) ids.splice(1 + LONGEST_WORD / 2, ids.length - 1 - LONGEST_WORD);
-      ids.push(WORD_END);
-      while (ids.length < WINDOW) ids.push(PADDING);
+    const spellings = words.map((word) => this.spell(word));
+    const counts = new Int32Array(spellings.map((ids) => ids.length - WINDOW + 1));
+    const windows = new Int32Array(WINDOW * counts.reduce((a, b) => a + b, 0));
+    let next = 0;
+    for (const ids of spellings) {
       for (let first = 0; first + WINDOW <= ids.length; first++) {
-        for (let at = first; at < first + WINDOW; at++) windows.push(ids[at]);
+        for (let at = first; at < first + WINDOW; at++) windows[next++] = ids[at];
       }
-      return ids.length - WINDOW + 1;
-    });
-    return { windows: new Int32Array(windows), counts };
+    }
+    return { windows, counts };
+  }
+
+  private spell(word: string): number[] {
+    const ids = [WORD_START];
+    for (const character of word) ids.push(this.characterIds.get(character) ?? UNKNOWN);
+    if (ids.length > LONGEST_WORD + 1) ids.splice(1 + LONGEST_WORD / 2, ids.length - 1 - LONGEST_WORD);
+    ids.push(WORD_END);
+    while (ids.length < WINDOW) ids.push(PADDING);
+    return ids;
   }
 }

@@ -4,7 +4,12 @@ import { spanCount } from "../crf/items.js";
 const SPANS_PER_WORD = 16;
 
 /** Cuts sentences, in the order given, into batches of about `words` words. A longer sentence is a batch alone. */
-export function cutBatches<Item>(items: readonly Item[], lengthOf: (item: Item) => number, words: number): Item[][] {
+export function cutBatches<Item>(
+  items: readonly Item[],
+  lengthOf: (item: Item) => number,
+  words: number,
+  spans: number = SPANS_PER_WORD * Math.max(words, 1024),
+): Item[][] {
   const batches: Item[][] = [];
   let wordsLeft = 0;
   let spansLeft = 0;
@@ -13,7 +18,7 @@ export function cutBatches<Item>(items: readonly Item[], lengthOf: (item: Item) 
     if (length > wordsLeft || spanCount(length) > spansLeft) {
       batches.push([]);
       wordsLeft = words;
-      spansLeft = SPANS_PER_WORD * Math.max(words, 1024);
+      spansLeft = spans;
     }
     batches[batches.length - 1].push(item);
     wordsLeft -= length;

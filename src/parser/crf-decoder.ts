@@ -23,7 +23,7 @@ type Search = Pruning | "exact";
 /** A sentence whose chart holds too few trees is parsed again with the next of these. */
 const SEARCHES: readonly Search[] = [
   DEFAULT_PRUNING,
-  { threshold: 1e-7, itemsPerWord: 128 },
+  { threshold: 1e-6, itemsPerWord: 128 },
   { threshold: 1e-11, itemsPerWord: 512 },
   "exact",
 ];
@@ -34,7 +34,7 @@ const UNSATISFIABLE = "no tree meets these tags and constraints";
 
 /** Parses with a model that fills the CRF's potentials. */
 export class CrfDecoder implements Decoder {
-  readonly batchWords = 1024;
+  readonly batchWords = 2048;
   readonly tags: ReadonlySet<string>;
   private readonly weights: Weights;
 

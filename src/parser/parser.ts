@@ -24,6 +24,8 @@ export interface ParseOptions extends DecodeOptions {
 
 /** How many words are sorted by length together, and so are held at once. */
 export const WINDOW_WORDS = 16_384;
+/** The scores of this many spans stay in the processor's cache. */
+const BATCH_SPANS = 16_384;
 const MOST_ALTERNATIVES = 100_000;
 /** How long parsing may keep the event loop from running. */
 const TURN_MILLISECONDS = 50;
@@ -108,6 +110,7 @@ export class Parser {
       longestFirst,
       ({ words }) => words.length,
       options.exact ? 128 : this.decoder.batchWords,
+      BATCH_SPANS,
     )) {
       if (options.signal && performance.now() - turn > TURN_MILLISECONDS) {
         await new Promise((resolve) => setTimeout(resolve));

@@ -76,7 +76,10 @@ export class Tree {
   }
 }
 
+const NEEDS_ESCAPE = /[() \t\r\n]/;
+
 /** Spells a word or label so that it reads back as one atom. */
 export function escapeAtom(atom: string): string {
+  if (!NEEDS_ESCAPE.test(atom)) return atom;
   return atom.replace(/[() \t\r\n]/g, (mark) => (mark === "(" ? "-LRB-" : mark === ")" ? "-RRB-" : "\u00a0"));
 }
