@@ -18,7 +18,6 @@ export class ClassicDecoder implements Decoder {
   decode(requests: readonly Request[], options: DecodeOptions): (Analysis | InputError)[] {
     const refuse = (reason: string): UsageError => new UsageError(`a ${this.model.config.arch} model ${reason}`);
     if (options.exact) throw refuse("has no exact search: its chart is always pruned");
-    if (options.functionTags) throw refuse("has no function tags");
     if (options.entropy) throw refuse("gives no entropy");
     if (requests.some(({ tree }) => tree)) throw refuse("cannot score a given tree");
     return requests.map((request) => {

@@ -3,7 +3,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { StoredWeights } from "../engine/weights.js";
 import { writeAtomically } from "../io/atomic.js";
-import { readBytes } from "../io/files.js";
+import { readBytes, readText } from "../io/files.js";
 import { asMalformed, unpackContainer } from "../model/container.js";
 import { MODEL_FILE } from "../model/file.js";
 import { buildModel, checkWeights, type Model, type ModelConfig } from "../model/model.js";
@@ -87,6 +87,11 @@ export class RunFolder {
       checkWeights(model);
       return { state, model, optimizer: new Map([...weights].filter(([name]) => name.includes(":"))) };
     });
+  }
+
+  async readMetrics(): Promise<EpochMetrics[]> {
+    const lines = (await readText(join(this.path, METRICS_FILE))).trim().split("\n");
+    return lines.map((line) => JSON.parse(line));
   }
 
   async writeMetrics(history: readonly EpochMetrics[]): Promise<void> {

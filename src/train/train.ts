@@ -4,7 +4,7 @@ import { openEngine } from "../engine/engine.js";
 import { InputError, UsageError } from "../io/errors.js";
 import { displayName, type ReadOptions, readText } from "../io/files.js";
 import { lockFolder } from "../io/lock.js";
-import { loadModel, type ModelSource } from "../model/file.js";
+import { loadAnyModel, loadModel, type ModelSource } from "../model/file.js";
 import { type DataOptions, readData, type TrainingData } from "./data.js";
 import { type Checkpoint, type EpochMetrics, RunFolder, type RunState } from "./folder.js";
 import { initialModel } from "./initial-model.js";
@@ -35,8 +35,8 @@ export interface TrainResult {
 export async function train(options: TrainOptions): Promise<TrainResult> {
   const given = await givenSettings(options);
   const folder = new RunFolder(options.out);
-  checkFolder(folder, options);
   if (given.arch === "pcfg" || given.arch === "lexicalized") return trainClassic(options, given, folder);
+  checkFolder(folder, options);
   const engine = await openEngine(options);
   // Bad input is refused before anything is written.
   const resuming = options.resume && folder.hasCheckpoint;
@@ -63,14 +63,19 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   }
 }
 
-/** Counting is one pass with no checkpoint, so there is nothing to fine-tune or to continue. */
+/** Counting is one pass with no checkpoint, so a run is either finished or not begun. */
 async function trainClassic(options: TrainOptions, given: Partial<Settings>, folder: RunFolder): Promise<TrainResult> {
-  for (const name of ["from", "resume"] as const)
-    if (options[name]) throw new UsageError(`${name} does not apply to the ${given.arch} architecture`);
+  if (options.from) throw new UsageError(`from does not apply to the ${given.arch} architecture`);
+  if (options.resume && folder.hasModel && (await loadAnyModel(folder.modelFile)).config.arch === given.arch) {
+    const history = await folder.readMetrics();
+    return { model: folder.modelFile, best: bestEpoch(history), history };
+  }
+  const afresh = { ...options, resume: false };
+  checkFolder(folder, afresh);
   const { save } = await (await import("./classic.js")).countModel(options, given);
   const release = lockFolder(options.out);
   try {
-    checkFolder(folder, options);
+    checkFolder(folder, afresh);
     return await save(folder);
   } finally {
     release();

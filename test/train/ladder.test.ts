@@ -114,6 +114,12 @@ it("gives feedforward fixed word vectors", async () => {
   expect(known.logProbability).not.toBe(unknown.logProbability);
 });
 
+it("starts a counted model with resume, and then finds it finished", async () => {
+  const first = await run("counted-twice", { arch: "pcfg", resume: true });
+  const second = await run("counted-twice", { arch: "pcfg", resume: true, train: "no such file" });
+  expect(second.best.seconds).toBe(first.best.seconds);
+});
+
 it("learns function tags from sparse features", async () => {
   const tagged = join(folder, "tagged.trees");
   const tree = "(TOP (S (NP-SBJ (NNS Owls)) (VP (VBP hunt) (NP (NNS mice)))))";
@@ -139,7 +145,6 @@ describe("a counted model", () => {
 
   it.each([
     [{ arch: "pcfg", epochs: 2 }, "epochs does not apply to the pcfg architecture"],
-    [{ arch: "pcfg", resume: true }, "resume does not apply to the pcfg architecture"],
     [{ arch: "lexicalized", vertical: 1 }, "vertical does not apply to the lexicalized architecture"],
     [{ arch: "lexicalized", headRules: join(folder, "absent.txt") }, "absent.txt"],
     [{ arch: "features", vectors: "glove.txt" }, "vectors does not apply to the features architecture"],
@@ -150,7 +155,7 @@ describe("a counted model", () => {
     expect(existsSync(join(folder, "refused"))).toBe(false);
   });
 
-  it.each(["exact", "functionTags", "entropy"])("says that it cannot parse with %s", async (option) => {
+  it.each(["exact", "entropy"])("says that it cannot parse with %s", async (option) => {
     await expect((await load("pcfg")).parseTokens([short], { [option]: true })).rejects.toThrow(/^a pcfg model /);
   });
 });
