@@ -109,7 +109,9 @@ it("gives feedforward fixed word vectors", async () => {
   const vectors = join(folder, "vectors.txt");
   writeFileSync(vectors, "the 1 0\nzorble 0 1\n");
   await run("vectors", { ...WINDOWS, epochs: 1, vectors });
-  const [known, unknown, other] = await (await load("vectors")).parseTokens([["zorble"], ["zorible"], ["zoruble"]]);
+  const [known, unknown, other] = await (await load("vectors")).parseTokens([["zorble"], ["zorible"], ["zoruble"]], {
+    exact: true,
+  });
   expect(unknown.logProbability).toBe(other.logProbability);
   expect(known.logProbability).not.toBe(unknown.logProbability);
 });
