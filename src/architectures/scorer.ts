@@ -16,14 +16,11 @@ export interface BatchScores {
   readonly potentials: Potentials;
   /** [phrases, function-tag sets]; absent if the model has no function tags. */
   readonly scoreFunctionTags?: (phrases: readonly PhraseQuery[]) => tf.Tensor;
-  /** [words, stateWidth]: the encoder's state at each word; absent if the scorer has no `stateWidth`. */
-  readonly wordStates?: () => tf.Tensor;
 }
 
 /** What an architecture supplies: it fills the potentials, and knows nothing of the chart. */
 export interface Scorer {
   readonly specs: readonly WeightSpec[];
-  readonly stateWidth?: number;
   /** The words have been through `foldWord`. `random` is given in training alone. */
   score(sentences: Sentences, weights: Weights, random?: Random): BatchScores;
 }

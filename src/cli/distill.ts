@@ -8,6 +8,7 @@ const options = {
   text: { ...filesOption, demandOption: true, describe: "Plain text, with a paragraph or a sentence on each line" },
   "text-share": { ...numberOption, describe: "The share of the text's sentences to use", defaultDescription: "1" },
   "text-skip": { ...numberOption, describe: "A share to leave out first", defaultDescription: "0" },
+  labels: { ...textOption, describe: "A folder that keeps the teacher's trees without their words, for any later run" },
   ...trainOptions,
 } as const;
 
@@ -17,9 +18,11 @@ export const distillCommand: CommandModule<object, InferredOptionTypes<typeof op
   builder: (command) => command.options(options).check(givenOnce(options)),
   handler: async (args) => {
     const { distill } = await import("../train/distill/distill.js");
-    const { teacher, text, textShare, textSkip } = args;
+    const { teacher, text, textShare, textSkip, labels } = args;
     const onLabelling = (done: number, total: number): void =>
       showBar("teacher", done / total, `${withCommas(done)} of ${withCommas(total)} words`);
-    await runTraining(args, (training) => distill({ ...training, teacher, text, textShare, textSkip, onLabelling }));
+    await runTraining(args, (training) =>
+      distill({ ...training, teacher, text, textShare, textSkip, labels, onLabelling }),
+    );
   },
 };

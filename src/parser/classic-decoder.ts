@@ -2,7 +2,8 @@ import type { ScoredTree } from "../architectures/pcfg/decoder.js";
 import { InputError, UsageError } from "../io/errors.js";
 import type { ClassicModel } from "../model/classic.js";
 import { foldWord } from "../text/fold.js";
-import { type Span, Tree } from "../tree/tree.js";
+import { withWords } from "../tree/transform.js";
+import type { Span } from "../tree/tree.js";
 import type { Alternative, Analysis, DecodeOptions, Decoder, Request } from "./decoder.js";
 
 /** Parses with a treebank PCFG, plain or lexicalised, a sentence at a time. */
@@ -58,12 +59,4 @@ export class ClassicDecoder implements Decoder {
       alternatives: parse.alternatives?.map(restored),
     };
   }
-}
-
-/** The same tree over other words. */
-export function withWords(tree: Tree, words: readonly string[]): Tree {
-  let next = 0;
-  const respell = (node: Tree): Tree =>
-    new Tree(node.label, node.isPreterminal ? [words[next++]] : node.subtrees.map(respell));
-  return respell(tree);
 }

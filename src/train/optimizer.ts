@@ -1,9 +1,7 @@
 import { adamStep, sumOfSquares } from "../engine/calls/optimizer.js";
 import type { Kernels } from "../engine/kernels.js";
-import { type FloatWeight, initialWeight, type StoredWeights, type WeightSpec } from "../engine/weights.js";
-import { Random } from "../io/random.js";
+import type { FloatWeight, StoredWeights, WeightSpec } from "../engine/weights.js";
 import type { Model } from "../model/model.js";
-import { hintSpecs } from "./distill/hints.js";
 import type { RunSettings } from "./settings.js";
 
 const BETA1 = 0.9;
@@ -19,29 +17,17 @@ const AVERAGE_SHARE = 0.1;
 /** AdamW with clipping, a warm-up and linear decay, and a moving average of the weights. It updates the model in place. */
 export class Optimizer {
   readonly trainable: readonly WeightSpec[];
-  /** The model's weights, and those that only training uses. */
-  readonly weights: StoredWeights;
 
-  /**
-   * `state` has `mean:NAME`, `square:NAME` and `average:NAME` for each weight, and the weights that only training uses.
-   * What it lacks is added.
-   */
+  /** `state` has `mean:NAME`, `square:NAME` and `average:NAME` for each weight. What it lacks is added. */
   constructor(
     private readonly model: Model,
     private readonly settings: RunSettings,
     private readonly kernels: Kernels,
     readonly state: StoredWeights = new Map(),
   ) {
-    const { specs, stateWidth } = model.scorer;
-    const own = settings.hintWeight && stateWidth ? hintSpecs(stateWidth) : [];
-    for (const spec of own) if (!state.has(spec.name)) state.set(spec.name, initialWeight(spec, new Random(0)));
-    this.weights = new Map([
-      ...model.weights,
-      ...own.map(({ name }) => [name, state.get(name) as FloatWeight] as const),
-    ]);
-    this.trainable = [...specs, ...own].filter(({ rateScale }) => rateScale !== 0);
+    this.trainable = model.scorer.specs.filter(({ rateScale }) => rateScale !== 0);
     for (const { name } of this.trainable) {
-      const { shape, values } = this.weights.get(name) as FloatWeight;
+      const { shape, values } = model.weights.get(name) as FloatWeight;
       for (const part of ["mean", "square", ...(settings.average ? ["average"] : [])]) {
         if (state.has(`${part}:${name}`)) continue;
         state.set(`${part}:${name}`, {
@@ -82,7 +68,7 @@ export class Optimizer {
         epsilon: EPSILON,
         averageRate,
         gradient,
-        weights: (this.weights.get(name) as FloatWeight).values,
+        weights: (this.model.weights.get(name) as FloatWeight).values,
         means: partOf("mean"),
         squares: partOf("square"),
         average: settings.average ? partOf("average") : undefined,

@@ -1,6 +1,6 @@
 // Which settings a run takes, and their values. Each architecture's folder has its own; docs/training.md describes them.
 import type { LoopSettings, RunSize, SettingRule, SettingRules } from "../architectures/settings.js";
-import { whole } from "../architectures/settings.js";
+import { real, whole } from "../architectures/settings.js";
 import {
   ARCHITECTURE_NAMES,
   ARCHITECTURES,
@@ -17,6 +17,8 @@ interface GeneralSettings {
   readonly arch: ArchitectureName;
   readonly seed: number;
   readonly language?: string;
+  /** @deprecated It has no effect. */
+  readonly hintWeight?: number;
 }
 
 /** What decides the trained weights. A config file is a JSON object of some of these. */
@@ -38,6 +40,7 @@ const GENERAL_RULES: SettingRules<GeneralSettings> = {
     check: (value) => isString(value) && /^[a-z]{2,3}(-[a-z\d]{2,8})*$/i.test(value as string),
     expected: 'a language tag such as "en"',
   },
+  hintWeight: real(0, 1000),
 };
 
 /** Architectures that share a setting's name share its rule. */
@@ -95,6 +98,7 @@ export function idleSettings(
   const inherited: readonly string[] = run.fineTuning ? architecture.inherits : [];
   return Object.keys(given).flatMap((name) => {
     if (inherited.includes(name)) return [`${name} is ignored, since a fine-tuned model keeps its own`];
+    if (name === "hintWeight" && given.hintWeight) return ["hintWeight is ignored: a student learns from trees alone"];
     if (name === "silverWords" && !run.hasSilver) return ["silverWords is ignored, since there is no teacher"];
     const needed = needs[name] as keyof RunSettings | undefined;
     return needed && !settings[needed] ? [`${name} is ignored without ${needed}`] : [];

@@ -1,4 +1,5 @@
 import type * as tf from "@tensorflow/tfjs-core";
+import type { TrainingTree } from "../architectures/architecture.js";
 import type { BatchScores, PhraseQuery } from "../architectures/scorer.js";
 import { indexOf } from "../crf/grammar.js";
 import { crfLosses } from "../crf/loss.js";
@@ -9,9 +10,7 @@ import { add, crossEntropy } from "../engine/ops/pointwise.js";
 import { Weights } from "../engine/weights.js";
 import type { Random } from "../io/random.js";
 import type { Model } from "../model/model.js";
-import type { Example } from "./data/corpus.js";
 import { varyWords } from "./data/noise.js";
-import { HINT_WIDTH, hintErrors } from "./distill/hints.js";
 import type { Optimizer } from "./optimizer.js";
 import type { RunSettings } from "./settings.js";
 
@@ -29,7 +28,7 @@ const FUNCTION_TAG_WEIGHT = 0.5;
 /** Learns from one batch. Returns the gold trees' negative log likelihood, or nothing if the step was not finite. */
 export function trainStep(
   learner: Learner,
-  batch: readonly Example[],
+  batch: readonly TrainingTree[],
   random: Random,
   step: number,
   steps: number,
@@ -37,7 +36,7 @@ export function trainStep(
   const { model, optimizer, engine, settings } = learner;
   const sentences = batch.map(({ words }) => varyWords(words, settings, random));
   const gold = batch.map((example) => model.grammar.itemsOf(example) as Int32Array);
-  const weights = new Weights(optimizer.weights);
+  const weights = new Weights(model.weights);
   let likelihood = Number.NaN;
   const totalLoss = (): tf.Tensor => {
     const scores = model.scorer.score(sentences, weights, random);
@@ -45,9 +44,7 @@ export function trainStep(
     [likelihood] = valuesOf(fine);
     const crf = add(fine, coarse, COARSE_WEIGHT);
     const tags = functionTagLoss(scores, batch, model.config.functionTags);
-    const trees = tags ? add(crf, tags, FUNCTION_TAG_WEIGHT) : crf;
-    const hints = scores.wordStates && hintErrors(scores.wordStates, batch, weights);
-    return hints ? add(trees, hints, (settings.hintWeight ?? 0) / HINT_WIDTH) : trees;
+    return tags ? add(crf, tags, FUNCTION_TAG_WEIGHT) : crf;
   };
   try {
     return engine.run(() => {
@@ -68,7 +65,7 @@ export function trainStep(
 /** Over the gold phrases, but for those with a set of tags too rare to be learned. */
 function functionTagLoss(
   { scoreFunctionTags }: BatchScores,
-  batch: readonly Example[],
+  batch: readonly TrainingTree[],
   tagSets: readonly string[],
 ): tf.Tensor | undefined {
   if (!scoreFunctionTags) return undefined;

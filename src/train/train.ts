@@ -5,7 +5,6 @@ import { lockFolder } from "../io/lock.js";
 import { loadTrainable } from "../model/file.js";
 import { type ModelSource, readStoredModel } from "../model/stored.js";
 import { readData, type TrainingData } from "./data/data.js";
-import type { Hints } from "./distill/hints.js";
 import { initialModel } from "./initial-model.js";
 import { runLoop } from "./loop.js";
 import { givenSettings, type TrainOptions, type TrainResult } from "./options.js";
@@ -22,23 +21,19 @@ import {
 import { type Checkpoint, freshEpoch, keptEpoch, type RunState } from "./run/state.js";
 import { applicableSettings, DEFAULT_ARCHITECTURE, idleSettings, type Settings, withDefaults } from "./settings.js";
 
-/**
- * Trains a model into a folder. The same options and seed give the same weights, however often the run is resumed there.
- * `hints` are a teacher's, for the silver trees.
- */
-export async function train(options: TrainOptions, hints?: Hints): Promise<TrainResult> {
+/** Trains a model into a folder. The same options and seed give the same weights, however often the run is resumed there. */
+export async function train(options: TrainOptions): Promise<TrainResult> {
   const given = await givenSettings(options);
-  if (given.hintWeight && !hints) throw new UsageError("hintWeight is for distill, whose teacher gives the hints");
   if (isCounted(given.arch)) return (await import("./classic.js")).trainClassic(options, given.arch, given);
   const folder = new RunFolder(options.out, options);
   folder.checkFree(options);
   const engine = await openEngine(options);
   // Bad input is refused before anything is written.
-  const fresh = options.resume && folder.canResume ? undefined : await startRun(options, given, hints);
+  const fresh = options.resume && folder.canResume ? undefined : await startRun(options, given);
   const release = lockFolder(options.out);
   try {
     folder.checkFree(options);
-    const { state, work } = fresh ?? (await resumeRun(await folder.latestRun(), options, given, hints));
+    const { state, work } = fresh ?? (await resumeRun(await folder.latestRun(), options, given));
     if (work) {
       if (fresh) await folder.clear();
       // From here on the folder has a checkpoint whenever it has a model.
@@ -57,14 +52,14 @@ interface Run {
   readonly work?: { readonly checkpoint: Checkpoint; readonly data: TrainingData };
 }
 
-async function startRun(options: TrainOptions, all: Partial<Settings>, hints?: Hints): Promise<Run> {
+async function startRun(options: TrainOptions, all: Partial<Settings>): Promise<Run> {
   const ancestor = options.from === undefined ? undefined : await loadTrainable(options.from, options);
   const arch = ancestor?.config.arch ?? all.arch ?? DEFAULT_ARCHITECTURE;
   if (all.arch !== undefined && all.arch !== arch) {
     throw new UsageError(`the model to fine-tune has the ${arch} architecture, not ${all.arch}`);
   }
   const given = applicableSettings(all, arch, options.onWarning);
-  const data = await readData(options, given, hints);
+  const data = await readData(options, given);
   const words = data.gold.words + Math.min(data.silver.words, given.silverWords ?? Infinity);
   const settings = withDefaults(given, words, ancestor?.config);
   const idle = idleSettings(given, settings, { fineTuning: ancestor !== undefined, hasSilver: data.silver.words > 0 });
@@ -83,12 +78,12 @@ async function startRun(options: TrainOptions, all: Partial<Settings>, hints?: H
   return { state, work: { checkpoint: { state, model, optimizer: new Map() }, data } };
 }
 
-async function resumeRun(saved: SavedRun, options: TrainOptions, all: Partial<Settings>, hints?: Hints): Promise<Run> {
+async function resumeRun(saved: SavedRun, options: TrainOptions, all: Partial<Settings>): Promise<Run> {
   const { state } = saved;
   const arch = all.arch ?? state.settings.arch;
   checkSameSettings(state.settings, applicableSettings(all, arch, options.onWarning), options.out);
   if (state.finished && cannotCheck([options.train, options.dev, options.silver], options.onWarning)) return { state };
-  const data = await readData(options, state.settings, hints);
+  const data = await readData(options, state.settings);
   checkSameTrees(state, data, options.out);
   // The model that a run began from may be gone by now, or be the run's own.
   const from = await checksumOf(options.from);

@@ -26,3 +26,11 @@ export function rootedIn(tree: Tree, label: string): Tree {
   const isWrapped = (isWrapperLabel(tree.label) || tree.label === label) && !tree.isPreterminal;
   return new Tree(label, isWrapped ? tree.children : [tree]);
 }
+
+/** The same tree over other words. */
+export function withWords(tree: Tree, words: readonly string[]): Tree {
+  let next = 0;
+  const respell = (node: Tree): Tree =>
+    new Tree(node.label, node.isPreterminal ? [words[next++]] : node.subtrees.map(respell));
+  return respell(tree);
+}

@@ -8,16 +8,7 @@ import { Int8Matrix } from "../../src/engine/int8.js";
 import { attention } from "../../src/engine/ops/attention.js";
 import { adaptedLinear, linear } from "../../src/engine/ops/linear.js";
 import { bidirectionalLstm } from "../../src/engine/ops/lstm.js";
-import {
-  add,
-  crossEntropy,
-  dropout,
-  gelu,
-  layerNorm,
-  relu,
-  sum,
-  sumOfSquares,
-} from "../../src/engine/ops/pointwise.js";
+import { add, crossEntropy, dropout, gelu, layerNorm, relu, sum } from "../../src/engine/ops/pointwise.js";
 import { concatColumns, gather, maxPool, spanFeatures, spanScores } from "../../src/engine/ops/rows.js";
 import { Random } from "../../src/io/random.js";
 import { engine, expectClose, fusedEngines, randomValues, stockEngine } from "./engines.js";
@@ -41,7 +32,6 @@ const OPS = {
   add: [(a, b) => add(a, b, -0.5), [5, 7], [5, 7]],
   "an input used twice": [(x) => add(relu(x), x), [5, 7]],
   sum: [sum, [5, 7]],
-  sumOfSquares: [sumOfSquares, [5, 7]],
   gelu: [gelu, [5, 23]],
   dropout: [(x) => dropout(x, { rate: 0.3, seed: 0xfedcba98, groups: ints(0, 0, 1) }), [3, 41]],
   layerNorm: [(x, gain, bias) => layerNorm(x, gain, bias, 1e-5), [11, 37], [37], [37]],

@@ -7,8 +7,6 @@ import {
   HEADS_RULES,
   HEADS_SETTINGS,
   type HeadsConfig,
-  HINT_RULES,
-  type HintSettings,
   headsOf,
   WORD_DEFAULTS,
   WORD_RULES,
@@ -18,7 +16,7 @@ import { readVocabulary } from "../parts/vocabulary.js";
 import { LOOP_RULES, type LoopSettings, loopDefaults, type Pace, WIDTH, whole } from "../settings.js";
 import type { LstmConfig } from "./encoder.js";
 
-export interface LstmSettings extends LoopSettings, EncoderSettings, WordSettings, HeadsConfig, HintSettings {
+export interface LstmSettings extends LoopSettings, EncoderSettings, WordSettings, HeadsConfig {
   readonly characterWidth: number;
   readonly filters: number;
   readonly hidden: number;
@@ -46,7 +44,6 @@ export const lstm: CrfArchitecture<LstmSettings, LstmDesign> = {
     ...ENCODER_RULES,
     ...WORD_RULES,
     ...HEADS_RULES,
-    ...HINT_RULES,
     characterWidth: WIDTH,
     filters: WIDTH,
     hidden: WIDTH,

@@ -80,15 +80,8 @@ export function fencepostScorer(
     return weights.linear("functions.tags", relu(parts.reduce((a, b) => add(a, b))));
   };
 
-  // A word's state is the second half of the fencepost before it, and the first half of the one after it.
-  const statesOf = (fenceposts: tf.Tensor, layout: Layout): tf.Tensor => {
-    const halves = layout.wordEnds().map((fencepost, at) => 2 * fencepost + 1 - (at % 2));
-    return tf.reshape(gather(tf.reshape(fenceposts, [-1, encoder.width / 2]), halves), [-1, encoder.width]);
-  };
-
   return {
     specs,
-    stateWidth: encoder.width,
     score(sentences, weights, random) {
       const layout = new Layout(Int32Array.from(sentences, (words) => words.length));
       const fenceposts = tf.tidy(() => encoder.encode(sentences, weights, random));
@@ -110,9 +103,8 @@ export function fencepostScorer(
         ruleVectors: ruleWidth > 0 ? weights.tensor("rules.vectors") : tf.zeros([grammar.ruleCount, 0]),
         ruleBiases: ruleWidth > 0 ? weights.tensor("rules.biases") : tf.zeros([grammar.ruleCount]),
       };
-      const scores = { potentials, wordStates: () => statesOf(fenceposts, layout) };
-      if (functionTags.length <= 1) return scores;
-      return { ...scores, scoreFunctionTags: (phrases) => scoreFunctionTags(phrases, fenceposts, layout, weights) };
+      if (functionTags.length <= 1) return { potentials };
+      return { potentials, scoreFunctionTags: (phrases) => scoreFunctionTags(phrases, fenceposts, layout, weights) };
     },
   };
 }

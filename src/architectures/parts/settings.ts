@@ -55,10 +55,3 @@ export const HEADS_SETTINGS = Object.keys(HEADS_RULES) as (keyof HeadsConfig)[];
 export function headsOf({ spanWidth, tagWidth, ruleWidth, functionWidth }: HeadsConfig): HeadsConfig {
   return { spanWidth, tagWidth, ruleWidth, functionWidth };
 }
-
-/** For an encoder with a state at each word, which can learn from a teacher's. */
-export interface HintSettings {
-  readonly hintWeight?: number;
-}
-
-export const HINT_RULES: SettingRules<HintSettings> = { hintWeight: real(0, 1000) };

@@ -7,15 +7,13 @@ import {
   HEADS_RULES,
   HEADS_SETTINGS,
   type HeadsConfig,
-  HINT_RULES,
-  type HintSettings,
   headsOf,
   WORD_RULES,
 } from "../parts/settings.js";
 import { LOOP_RULES, type LoopSettings, loopDefaults, type Pace, TEXT, whole } from "../settings.js";
 import { MOST_RANK, type TransformerConfig } from "./config.js";
 
-export interface TransformerSettings extends LoopSettings, EncoderSettings, HeadsConfig, HintSettings {
+export interface TransformerSettings extends LoopSettings, EncoderSettings, HeadsConfig {
   readonly pretrained?: string;
   readonly frozenLayers: number;
   /** The rank of the adapters. Without it, the encoder's own weights are trained. */
@@ -42,7 +40,6 @@ export const transformer: CrfArchitecture<TransformerSettings, TransformerDesign
     ...LOOP_RULES,
     ...ENCODER_RULES,
     ...HEADS_RULES,
-    ...HINT_RULES,
     pretrained: TEXT,
     frozenLayers: whole(0, 1000),
     adapter: whole(1, MOST_RANK),

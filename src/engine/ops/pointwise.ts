@@ -1,6 +1,5 @@
 import * as tf from "@tensorflow/tfjs-core";
 import * as normalizeKernels from "../calls/normalize.js";
-import * as optimizerKernels from "../calls/optimizer.js";
 import * as pointwiseKernels from "../calls/pointwise.js";
 import { context, currentKernels, differentiable, produce, produceAll, valuesOf } from "../context.js";
 
@@ -24,16 +23,6 @@ export function sum(x: tf.Tensor): tf.Tensor {
   return differentiable([x], () => ({
     value: produce([], (out) => out.fill(valuesOf(x).reduce((total, value) => total + value, 0))),
     gradient: (d) => [produce(x.shape, (out) => out.fill(valuesOf(d)[0]))],
-  }));
-}
-
-/** The sum of the squares of all values, as a scalar. */
-export function sumOfSquares(x: tf.Tensor): tf.Tensor {
-  if (!context().fused) return tf.sum(tf.square(x));
-  const input = valuesOf(x);
-  return differentiable([x], () => ({
-    value: produce([], (out) => out.fill(optimizerKernels.sumOfSquares(currentKernels(), input))),
-    gradient: (d) => [weighted(x.shape, 2 * valuesOf(d)[0], input)],
   }));
 }
 

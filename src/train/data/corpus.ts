@@ -4,24 +4,19 @@ import { derivationOf } from "../../crf/derivation.js";
 import { foldWord } from "../../text/fold.js";
 import { splitLabel } from "../../tree/labels.js";
 import { Tree } from "../../tree/tree.js";
-import type { TreeHints } from "../distill/hints.js";
-
-export interface Example extends TrainingTree {
-  readonly hints?: TreeHints;
-}
 
 /** Checkpoints hold hashes of this spelling, in which no space parts a backslash from its bracket. */
 export const fingerprintText = (tree: Tree): string => String(tree).replaceAll("\\ )", "\\)");
 
 /** Examples that share one copy of each string. */
 export class Corpus {
-  readonly examples: Example[] = [];
+  readonly examples: TrainingTree[] = [];
   words = 0;
   private readonly strings = new Map<string, string>();
   private readonly hash = createHash("sha256");
 
   /** Takes a normalised tree with its function tags. */
-  add(tree: Tree, hints?: TreeHints): void {
+  add(tree: Tree): void {
     const intern = (text: string): string =>
       this.strings.get(text) ?? (this.strings.set(text, text).get(text) as string);
     const phrases: string[] = [];
@@ -49,7 +44,6 @@ export class Corpus {
       words,
       phrases: phrases.slice(),
       phraseBounds: Int16Array.from(bounds),
-      hints,
     });
     this.words += words.length;
     this.hash.update(fingerprintText(tree));
@@ -64,7 +58,7 @@ export class Corpus {
 const LEAST_TAG_SET_COUNT = 3;
 
 /** The sets of function tags that occur a few times, after all that `base` has. The empty set is first. */
-export function readFunctionTags(examples: readonly Example[], base: readonly string[] = []): string[] {
+export function readFunctionTags(examples: readonly TrainingTree[], base: readonly string[] = []): string[] {
   const counts = new Map<string, number>();
   for (const { phrases } of examples) {
     for (let at = 2; at < phrases.length; at += 3) counts.set(phrases[at], (counts.get(phrases[at]) ?? 0) + 1);

@@ -3,7 +3,6 @@ import { Random } from "../../io/random.js";
 import { normalize } from "../../tree/normalize.js";
 import { loadTreebank, noTrees, readTrees, type TreebankOptions } from "../../tree/read/treebank.js";
 import { Tree } from "../../tree/tree.js";
-import { type Hints, hintsOf } from "../distill/hints.js";
 import { DEFAULT_ARCHITECTURE, type Settings, withDefaults } from "../settings.js";
 import { Corpus } from "./corpus.js";
 import { varyTree } from "./noise.js";
@@ -30,21 +29,18 @@ const isTrees = (treebank: Treebank): treebank is readonly Tree[] => treebank[0]
 const normalized = (trees: readonly Tree[]): Tree[] =>
   trees.flatMap((tree) => normalize(tree, { functionTags: true }) ?? []);
 
-export async function readData(options: DataOptions, given: Partial<Settings>, hints?: Hints): Promise<TrainingData> {
+export async function readData(options: DataOptions, given: Partial<Settings>): Promise<TrainingData> {
   // The settings of the data have the same defaults in every architecture.
   const settings = withDefaults({ ...given, arch: DEFAULT_ARCHITECTURE }, 1);
   const { longestSentence, seed } = settings;
   const random = new Random(seed);
   const reading = { ...options, tagged: true };
-  const read = async (treebank: Treebank, hints?: Hints): Promise<Corpus> => {
+  const read = async (treebank: Treebank): Promise<Corpus> => {
     const corpus = new Corpus();
     let tooLong = 0;
     for await (const tree of isTrees(treebank) ? normalized(treebank) : readTrees(treebank, reading)) {
       if (tree.words().length > longestSentence) tooLong++;
-      else {
-        const varied = varyTree(tree, settings, random);
-        corpus.add(varied, hints && hintsOf(hints, tree, varied));
-      }
+      else corpus.add(varyTree(tree, settings, random));
     }
     const limit = `more than ${longestSentence} words (the longestSentence setting)`;
     if (corpus.words === 0)
@@ -56,5 +52,5 @@ export async function readData(options: DataOptions, given: Partial<Settings>, h
   };
   const gold = await read(options.train);
   const dev = isTrees(options.dev) ? normalized(options.dev) : await loadTreebank(options.dev, reading);
-  return { gold, dev, silver: options.silver ? await read(options.silver, hints) : new Corpus() };
+  return { gold, dev, silver: options.silver ? await read(options.silver) : new Corpus() };
 }

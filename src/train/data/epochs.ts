@@ -1,7 +1,7 @@
+import type { TrainingTree } from "../../architectures/architecture.js";
 import { Random } from "../../io/random.js";
 import { cutBatches } from "../../parser/batches.js";
 import type { RunSettings } from "../settings.js";
-import type { Example } from "./corpus.js";
 import type { TrainingData } from "./data.js";
 
 /** Lengths are blurred by this factor before sorting, so that a batch is not all of one kind of sentence. */
@@ -11,7 +11,7 @@ const LENGTH_BLUR = 1.5;
  * An epoch's batches, in order: all the gold trees and the next share of the silver ones, with sentences of like length
  * together. They depend only on the seed and the epoch, so a checkpoint need only say how many are done.
  */
-export function epochBatches({ gold, silver }: TrainingData, settings: RunSettings, epoch: number): Example[][] {
+export function epochBatches({ gold, silver }: TrainingData, settings: RunSettings, epoch: number): TrainingTree[][] {
   const share = Math.ceil(
     silver.examples.length * Math.min(1, (settings.silverWords ?? Infinity) / Math.max(1, silver.words)),
   );
