@@ -34,6 +34,7 @@ export interface LoopSettings {
   readonly clip: number;
   readonly average: boolean;
   readonly bfloat16: boolean;
+  readonly int8?: boolean;
   readonly exact: boolean;
   readonly longestSentence: number;
   readonly lowerCase: number;
@@ -54,6 +55,7 @@ export const LOOP_RULES: SettingRules<LoopSettings> = {
   clip: real(1e-6, 1e9),
   average: FLAG,
   bfloat16: FLAG,
+  int8: FLAG,
   exact: FLAG,
   longestSentence: whole(1, 500),
   lowerCase: SHARE,

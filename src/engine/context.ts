@@ -1,14 +1,19 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { heap } from "./backend.js";
+import type { ProductPrecision } from "./calls/product.js";
 import type { KernelArgument, KernelName, Kernels } from "./kernels.js";
 
+/** What products of float operands may round them to. */
+export interface Rounding {
+  readonly bfloat16?: boolean;
+  readonly int8?: boolean;
+}
+
 /** What the ops need to know about the engine that is running them. */
-export interface Context {
+export interface Context extends Rounding {
   readonly kernels: Kernels;
   /** Whether ops call the kernels, or their twins in stock ops. Charts always use the kernels. */
   readonly fused: boolean;
-  /** Whether products may round their operands to bfloat16. */
-  readonly bfloat16: boolean;
 }
 
 let current: Context | undefined;
@@ -26,6 +31,16 @@ export function withContext<Result>(next: Context, body: () => Result): Result {
 export function context(): Context {
   if (!current) throw new Error("ops must be called inside Engine.run");
   return current;
+}
+
+/** Narrower layers gain little from int8, and have too few terms to average its errors away. */
+const NARROWEST_INT8 = 256;
+
+/** For the products of a layer whose weight has this shape. */
+export function precisionFor([inner, columns]: readonly number[]): ProductPrecision {
+  const { bfloat16, int8 } = context();
+  if (int8 && Math.min(inner, columns) >= NARROWEST_INT8) return "int8";
+  return bfloat16 ? "bfloat16" : "float32";
 }
 
 export function currentKernels(): Kernels {

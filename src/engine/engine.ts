@@ -2,7 +2,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import { InputError, UsageError } from "../io/errors.js";
 import { FUSED_BACKEND, registerFusedBackend } from "./backend.js";
 import { BACKENDS, type EngineOptions } from "./backends.js";
-import { withContext } from "./context.js";
+import { type Rounding, withContext } from "./context.js";
 import type { Kernels } from "./kernels.js";
 import { loadNativeKernels, reportFallback } from "./native.js";
 import { add } from "./ops/pointwise.js";
@@ -31,7 +31,7 @@ export class Engine {
   ) {}
 
   /** Runs ops, then disposes of every tensor that `body` made and did not return. */
-  run<Result>(body: () => Result, { bfloat16 = false }: { bfloat16?: boolean } = {}): Result {
+  run<Result>(body: () => Result, { bfloat16, int8 }: Rounding = {}): Result {
     const previous = currentSelection();
     Object.assign(globalSelection(), this.selection);
     try {
@@ -39,7 +39,7 @@ export class Engine {
       let result: Result | undefined;
       // Only a tensor or a list of them can be returned: `tidy` would search anything else, value by value.
       tf.tidy(() => {
-        result = withContext({ kernels: this.kernels, fused, bfloat16 }, body);
+        result = withContext({ kernels: this.kernels, fused, bfloat16, int8 }, body);
         return [result].flat().filter((item) => item instanceof tf.Tensor) as tf.Tensor[];
       });
       return result as Result;

@@ -1,13 +1,25 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { describe, expect, it } from "vitest";
+import { multiply } from "../../src/engine/calls/product.js";
 import { valuesOf } from "../../src/engine/context.js";
 import { Int8Matrix } from "../../src/engine/int8.js";
 import { linear } from "../../src/engine/ops/linear.js";
 import { Random } from "../../src/io/random.js";
 import { expectClose, fusedEngines, randomValues } from "./engines.js";
-import { int8Cases, plainProduct } from "./plain-int8.js";
+import { int8Cases, plainProduct, plainRounding } from "./plain-int8.js";
 
 const cases = int8Cases().map((product) => ({ ...product, expected: plainProduct(product) }));
+
+const floatCases = cases.map((product) => {
+  const { columns, weights, scales } = product;
+  const b = Float32Array.from(weights, (weight, at) => weight * scales[at % columns]);
+  return { ...product, b, expected: plainProduct({ ...product, ...plainRounding(b, columns) }) };
+});
+
+const transposed = (values, rows) => {
+  const columns = values.length / rows;
+  return values.map((_, at) => values[(at % rows) * columns + Math.floor(at / rows)]);
+};
 
 describe.each(fusedEngines)("the int8 product of %s", (_, engine) => {
   const run = ({ rows, inner, columns, a, weights, scales, bias }) => {
@@ -19,6 +31,21 @@ describe.each(fusedEngines)("the int8 product of %s", (_, engine) => {
     for (const product of cases) {
       const wrong = run(product).findIndex((value, at) => value !== product.expected[at]);
       expect(wrong, product.name).toBe(-1);
+    }
+  });
+
+  it("has the same bits when it rounds both operands, in each transpose", () => {
+    for (const { name, rows, inner, columns, a, b, bias, expected } of floatCases) {
+      for (const operands of [
+        { a, b },
+        { a: transposed(a, rows), b, transposeA: true },
+        { a, b: transposed(b, inner), transposeB: true },
+      ]) {
+        const out = new Float32Array(rows * columns).fill(Number.NaN);
+        multiply(engine.kernels, { ...operands, bias, out, rows, inner, columns, precision: "int8" });
+        const wrong = out.findIndex((value, at) => value !== expected[at]);
+        expect(wrong, name).toBe(-1);
+      }
     }
   });
 

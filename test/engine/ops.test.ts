@@ -82,6 +82,20 @@ describe.each(fusedEngines)("the %s kernels", (_, fused) => {
   });
 
   it.each([
+    ["linear", [linear, [21, 256], [256, 270], [270]]],
+    ["lstm", [(x, w) => bidirectionalLstm(x, add(w, w, -0.9), lengths), [13, 8 * 256], [256, 8 * 256]]],
+  ])("a wide %s in int8 is near float32, and a narrow one stays in it", (name, wide) => {
+    const norm = (values) => Math.sqrt(values.reduce((total, value) => total + value ** 2, 0));
+    const expected = differentiate(fused, wide);
+    const errors = differentiate(fused, wide, { int8: true }).map(
+      (values, part) => norm(values.map((value, at) => value - expected[part][at])) / norm(expected[part]),
+    );
+    expect(Math.max(...errors)).toBeLessThan(0.03);
+    expect(Math.min(...errors.slice(0, 3))).toBeGreaterThan(1e-4);
+    expect(differentiate(fused, OPS[name], { int8: true })).toEqual(differentiate(fused, OPS[name]));
+  });
+
+  it.each([
     [1, 1, 1],
     [7, 0, 3],
     [101, 33, 65],
@@ -110,9 +124,9 @@ describe.each(fusedEngines)("the %s kernels", (_, fused) => {
             b[transposeB ? column * inner + k : k * columns + column];
         return total;
       });
-      for (const bfloat16 of [false, true]) {
+      for (const precision of ["float32", "bfloat16"]) {
         const out = new Float32Array(rows * columns).fill(Number.NaN);
-        multiply(fused.kernels, { a, b, bias, out, rows, inner, columns, transposeA, transposeB, bfloat16 });
+        multiply(fused.kernels, { a, b, bias, out, rows, inner, columns, transposeA, transposeB, precision });
         expectClose(out, expected, 0);
         multiply(fused.kernels, {
           a,
@@ -123,7 +137,7 @@ describe.each(fusedEngines)("the %s kernels", (_, fused) => {
           columns,
           transposeA,
           transposeB,
-          bfloat16,
+          precision,
           accumulate: true,
         });
         expectClose(

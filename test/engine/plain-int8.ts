@@ -37,6 +37,14 @@ export function plainProduct({ rows, inner, columns, a, weights, scales, bias })
   return out;
 }
 
+/** A float right operand, as kernels/int8-rounding.h rounds it. */
+export function plainRounding(b, columns) {
+  const peaks = new Float32Array(columns).fill(1e-20);
+  for (const [at, value] of b.entries()) peaks[at % columns] = max(peaks[at % columns], abs(value));
+  const scales = peaks.map((peak) => peak / 127);
+  return { scales, weights: b.map((value, at) => roundToEven(fround(value * fround(1 / scales[at % columns])))) };
+}
+
 const sign = (random) => (random.uniform() < 0.5 ? -1 : 1);
 
 const ACTIVATIONS = {
@@ -69,6 +77,7 @@ const SHAPES = [
   [12, 130, 9],
   [2, 3100, 17],
   [101, 81, 20],
+  [6, 21, 275],
 ];
 
 export function int8Cases() {

@@ -1,5 +1,6 @@
 // The kernels of kernels/lstm.h.
 import type { Kernels } from "../kernels.js";
+import { type ProductPrecision, precisionCode } from "./product.js";
 
 /** A bidirectional layer over a batch. Its four gates are input, forget, candidate and output. */
 interface LstmSizes {
@@ -9,7 +10,7 @@ interface LstmSizes {
 }
 
 interface LstmCall extends LstmSizes {
-  readonly bfloat16: boolean;
+  readonly precision: ProductPrecision;
   /** [rows][direction][gate][hidden] */
   readonly inputs: Float32Array;
   /** [hidden][direction][gate][hidden] */
@@ -27,7 +28,7 @@ export function lstm(kernels: Kernels, call: LstmCall): void {
     "lstm",
     call.lengths,
     call.hidden,
-    +call.bfloat16,
+    precisionCode(call.precision),
     call.inputs,
     call.recurrent,
     call.out,
@@ -51,7 +52,7 @@ export function lstmInt8(kernels: Kernels, call: LstmInt8Call): void {
 }
 
 interface LstmGradientCall extends LstmSizes {
-  readonly bfloat16: boolean;
+  readonly precision: ProductPrecision;
   readonly dOut: Float32Array;
   readonly recurrent: Float32Array;
   readonly outputs: Float32Array;
@@ -67,7 +68,7 @@ export function lstmGradient(kernels: Kernels, call: LstmGradientCall): void {
     "lstmGradient",
     call.lengths,
     call.hidden,
-    +call.bfloat16,
+    precisionCode(call.precision),
     call.dOut,
     call.recurrent,
     call.outputs,

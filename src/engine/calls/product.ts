@@ -1,5 +1,12 @@
-// The kernels of kernels/product.h and kernels/int8-product.h.
+// The kernels of kernels/precision.h and kernels/int8-product.h.
 import type { Kernels } from "../kernels.js";
+
+const PRECISIONS = ["float32", "bfloat16", "int8"] as const;
+
+/** What a product of float operands rounds them to. A processor with no bfloat16 keeps float32. */
+export type ProductPrecision = (typeof PRECISIONS)[number];
+
+export const precisionCode = (precision: ProductPrecision = "float32"): number => PRECISIONS.indexOf(precision);
 
 /** out[rows][columns] = a[rows][inner] × b[inner][columns] + bias. A transposed operand is stored the other way round. */
 export interface Product {
@@ -12,15 +19,15 @@ export interface Product {
   readonly columns: number;
   readonly transposeA?: boolean;
   readonly transposeB?: boolean;
-  readonly bfloat16?: boolean;
+  readonly precision?: ProductPrecision;
   /** Adds the product to what `out` holds, in place of a bias. */
   readonly accumulate?: boolean;
 }
 
 export function multiply(kernels: Kernels, product: Product): void {
-  const { a, b, bias, out, rows, inner, columns, transposeA = false, transposeB = false, bfloat16 = false } = product;
-  const { accumulate = false } = product;
-  kernels.run("product", rows, inner, columns, +transposeA, +transposeB, +bfloat16, +accumulate, a, b, bias, out);
+  const { a, b, bias, out, rows, inner, columns, transposeA = false, transposeB = false, accumulate = false } = product;
+  const precision = precisionCode(product.precision);
+  kernels.run("product", rows, inner, columns, +transposeA, +transposeB, precision, +accumulate, a, b, bias, out);
 }
 
 interface PackInt8Call {

@@ -24,6 +24,8 @@ namespace {
 #include "quantize.h"
 #include "int8-formats.h"
 #include "int8-product.h"
+#include "int8-rounding.h"
+#include "precision.h"
 #include "lstm.h"
 #include "attention.h"
 #include "rows.h"

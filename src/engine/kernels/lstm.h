@@ -104,7 +104,7 @@ void lstmDirection(const Lockstep& batch, const Right& recurrent, const float* i
 double lstm(Arguments& args) {
   Sequences sequences(args, 0, 1 << 20);
   i64 hidden = args.size(1 << 16);
-  bool reduced = args.flag();
+  Precision precision = readPrecision(args);
   i64 size = sequences.rows * 2 * hidden;
   const float* inputs = args.input(4 * size);                // [rows][direction][4][hidden]
   const float* recurrent = args.input(8 * hidden * hidden);  // [hidden][direction][4][hidden]
@@ -113,7 +113,7 @@ double lstm(Arguments& args) {
   float* cells = args.optionalOutput(size);                  // like the outputs
   args.require(size == 0 || !gates == !cells);
   if (!args.valid()) return host::BAD_ARGUMENTS;
-  withPrecision(reduced, [&](auto format) {
+  withPrecision(precision, [&](auto format) {
     Lockstep::forEach(sequences, [&](const Lockstep& batch) {
       Panels<decltype(format)> weights({recurrent + batch.direction * 4 * hidden, 8 * hidden}, hidden, 4 * hidden);
       lstmDirection(batch, weights, inputs, outputs, gates, cells);
@@ -164,7 +164,7 @@ inline void lstmStepGradient(const float* gates, const float* cell, const float*
 double lstmGradient(Arguments& args) {
   Sequences sequences(args, 0, 1 << 20);
   i64 hidden = args.size(1 << 16);
-  bool reduced = args.flag();
+  Precision precision = readPrecision(args);
   i64 size = sequences.rows * 2 * hidden;
   const float* dOutputs = args.input(size);
   const float* recurrent = args.input(8 * hidden * hidden);
@@ -175,7 +175,7 @@ double lstmGradient(Arguments& args) {
   float* dRecurrent = args.output(8 * hidden * hidden);
   if (!args.valid()) return host::BAD_ARGUMENTS;
   Buffer<float> earlier(size);  // the state that each word's step read
-  withPrecision(reduced, [&](auto format) {
+  withPrecision(precision, [&](auto format) {
     using Format = decltype(format);
     Lockstep::forEach(sequences, [&](const Lockstep& batch) {
       Panels<Format> weights({recurrent + batch.direction * 4 * hidden, 8 * hidden, true}, 4 * hidden, hidden);

@@ -82,29 +82,3 @@ void multiply(Matrix a, Matrix b, i64 rows, i64 inner, const Output& out) {
   if (a.transposed) return multiplyColumns(a, rows, panels, out);
   multiplyRows(a, rows, panels, out);
 }
-
-// Calls body(format): bfloat16 if the caller allows it and the processor has it.
-template <class Body>
-void withPrecision(bool reduced, Body body) {
-  if (reduced && host::hasBfloat16()) return body(Bfloat16{});
-  body(Float32{});
-}
-
-// out = a × b + bias; or out += a × b.
-double product(Arguments& args) {
-  i64 rows = args.size();
-  i64 inner = args.size();
-  i64 columns = args.size();
-  bool transposeA = args.flag();
-  bool transposeB = args.flag();
-  bool reduced = args.flag();
-  bool accumulate = args.flag();
-  Matrix a = {args.input(rows * inner), transposeA ? rows : inner, transposeA};        // [rows][inner]
-  Matrix b = {args.input(inner * columns), transposeB ? inner : columns, transposeB};  // [inner][columns]
-  const float* bias = args.optionalInput(columns);                                     // [columns]
-  Output out = {args.output(rows * columns), columns, columns, bias};                  // [rows][columns]
-  if (!args.valid()) return host::BAD_ARGUMENTS;
-  if (accumulate) out = out.accumulating();
-  withPrecision(reduced, [&](auto format) { multiply<decltype(format)>(a, b, rows, inner, out); });
-  return 0;
-}

@@ -1,7 +1,7 @@
 import * as tf from "@tensorflow/tfjs-core";
-import { multiply, multiplyInt8 } from "../calls/product.js";
+import { multiply, multiplyInt8, type ProductPrecision } from "../calls/product.js";
 import { sumColumns } from "../calls/rows.js";
-import { context, currentKernels, differentiable, needsGradient, produce, valuesOf } from "../context.js";
+import { context, currentKernels, differentiable, needsGradient, precisionFor, produce, valuesOf } from "../context.js";
 import { asTensor, Int8Matrix, type Matrix } from "../int8.js";
 
 /** x[rows, inner] × weight[inner, columns] + bias[columns]. An int8 weight is a constant. */
@@ -68,7 +68,7 @@ class Layer {
   private readonly columns: number;
   private readonly input: Float32Array;
   private readonly weights: Float32Array | Int8Matrix;
-  private readonly bfloat16 = context().bfloat16;
+  private readonly precision: ProductPrecision;
 
   constructor(
     x: tf.Tensor,
@@ -78,6 +78,7 @@ class Layer {
     this.parameters = [weight, bias].filter((parameter) => parameter instanceof tf.Tensor);
     [this.rows, this.inner] = x.shape as [number, number];
     this.columns = weight.shape[1] as number;
+    this.precision = precisionFor(weight.shape);
     this.input = valuesOf(x);
     this.weights = weight instanceof Int8Matrix ? weight : valuesOf(weight);
   }
@@ -102,7 +103,7 @@ class Layer {
 
   /** One for each of `parameters`. */
   parameterGradients(d: Float32Array): (tf.Tensor | undefined)[] {
-    const { rows, inner, columns, input, bfloat16 } = this;
+    const { rows, inner, columns, input, precision } = this;
     return this.parameters.map((parameter) => {
       if (!needsGradient(parameter)) return undefined;
       if (parameter !== this.weight)
@@ -116,24 +117,24 @@ class Layer {
           rows: inner,
           inner: rows,
           columns,
-          bfloat16,
+          precision,
         }),
       );
     });
   }
 
   private writeForward(out: Float32Array, accumulate: boolean): void {
-    const { rows, inner, columns, input, weights, bfloat16 } = this;
+    const { rows, inner, columns, input, weights, precision } = this;
     const bias = this.bias && valuesOf(this.bias);
     if (weights instanceof Int8Matrix) {
       multiplyInt8(currentKernels(), { a: input, b: weights.packed()[0], bias, out, rows, inner, columns });
     } else {
-      multiply(currentKernels(), { a: input, b: weights, bias, out, rows, inner, columns, bfloat16, accumulate });
+      multiply(currentKernels(), { a: input, b: weights, bias, out, rows, inner, columns, precision, accumulate });
     }
   }
 
   private writeInputGradient(d: Float32Array, out: Float32Array, accumulate: boolean): void {
-    const { rows, inner: columns, columns: inner, weights, bfloat16 } = this;
+    const { rows, inner: columns, columns: inner, weights, precision } = this;
     if (weights instanceof Int8Matrix) {
       multiplyInt8(currentKernels(), { a: d, b: weights.transposed().packed()[0], out, rows, inner, columns });
     } else {
@@ -145,7 +146,7 @@ class Layer {
         rows,
         inner,
         columns,
-        bfloat16,
+        precision,
         accumulate,
       });
     }

@@ -1,6 +1,15 @@
 import * as tf from "@tensorflow/tfjs-core";
 import * as lstmKernels from "../calls/lstm.js";
-import { context, currentKernels, differentiable, isRecording, produce, produceAll, valuesOf } from "../context.js";
+import {
+  context,
+  currentKernels,
+  differentiable,
+  isRecording,
+  precisionFor,
+  produce,
+  produceAll,
+  valuesOf,
+} from "../context.js";
 import { asTensor, Int8Matrix, type Matrix } from "../int8.js";
 import { offsetsOf } from "../offsets.js";
 import { gather } from "./rows.js";
@@ -11,8 +20,7 @@ import { gather } from "./rows.js";
  * with the gates in the order input, forget, candidate, output.
  */
 export function bidirectionalLstm(inputs: tf.Tensor, recurrent: Matrix, lengths: Int32Array): tf.Tensor {
-  const { fused, bfloat16 } = context();
-  if (!fused) return stockLstm(inputs, asTensor(recurrent), lengths);
+  if (!context().fused) return stockLstm(inputs, asTensor(recurrent), lengths);
   const hidden = recurrent.shape[0];
   const shape = [inputs.shape[0], 2 * hidden];
   if (recurrent instanceof Int8Matrix) {
@@ -21,7 +29,7 @@ export function bidirectionalLstm(inputs: tf.Tensor, recurrent: Matrix, lengths:
       lstmKernels.lstmInt8(currentKernels(), { lengths, hidden, inputs: valuesOf(inputs), forward, backward, out }),
     );
   }
-  const args = { lengths, hidden, bfloat16, recurrent: valuesOf(recurrent) };
+  const args = { lengths, hidden, precision: precisionFor(recurrent.shape), recurrent: valuesOf(recurrent) };
   const shapes = isRecording() ? [shape, inputs.shape, shape] : [shape];
   return differentiable([inputs, recurrent], () => {
     const results = produceAll(shapes, (out, gates, cells) =>
