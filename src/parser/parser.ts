@@ -12,8 +12,8 @@ import { type CheckedSentence, type Input, readSentence } from "./sentence.js";
 
 export { checkOptions, type ParseOptions } from "./options.js";
 
-/** The scores of this many spans stay in the processor's cache. */
-const BATCH_SPANS = 16_384;
+/** The scores of this many spans take about as much memory as the encoder has just used. */
+const BATCH_SPANS = 24_576;
 /** How long parsing may keep the event loop from running. */
 const TURN_MILLISECONDS = 50;
 

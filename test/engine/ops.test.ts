@@ -15,6 +15,7 @@ import { engine, expectClose, fusedEngines, randomValues, stockEngine } from "./
 
 const ints = (...values) => Int32Array.from(values);
 const lengths = ints(3, 1, 7, 2);
+const sources = ints(3, 0, 0, 1, 2, 3, 3, 1, 0, 2, 2, 1, 0);
 
 /** Each op with its inputs' shapes. The sizes fall on both sides of every vector and tile width. */
 const OPS = {
@@ -23,6 +24,7 @@ const OPS = {
   "linear with no bias": [linear, [13, 37], [37, 70]],
   adaptedLinear: [(...inputs) => adaptedLinear(...inputs, 0.7), [13, 37], [37, 70], [70], [37, 5], [5, 70]],
   lstm: [(x, w) => bidirectionalLstm(x, w, lengths), [13, 8 * 19], [19, 8 * 19]],
+  "lstm over shared rows": [(x, w) => bidirectionalLstm(x, w, lengths, sources), [4, 8 * 19], [19, 8 * 19]],
   attention: [(x) => attention(x, lengths, 2), [13, 3 * 2 * 9]],
   "attention over several panels": [(x) => attention(x, ints(67, 16), 1), [83, 3 * 20]],
   gather: [(x) => gather(x, ints(4, -1, 0, 4, 2)), [5, 37]],
@@ -152,6 +154,29 @@ describe.each(fusedEngines)("the %s kernels", (_, fused) => {
   it("gives int8 results near the dequantised ones, and the same bits as every other build", () => {
     expectClose(runInt8(fused), runInt8(stockEngine), 0.02);
     expect(runInt8(fused)).toEqual(runInt8(engine));
+  });
+
+  it("gives an int8 LSTM over shared rows the bits of one over their copies", () => {
+    const random = new Random(4);
+    const recurrent = quantized(random, [19, 152], "columns");
+    fused.run(() => {
+      const rows = tf.tensor(randomValues(random, 4 * 152), [4, 152]);
+      const expected = valuesOf(bidirectionalLstm(gather(rows, sources), recurrent, lengths));
+      expect(valuesOf(bidirectionalLstm(rows, recurrent, lengths, sources))).toEqual(expected);
+    });
+  });
+
+  it("keeps an LSTM's gates right at extreme inputs", () => {
+    const extremes = [-1e30, -200, -70, -17, -1, -1e-3, 0, 1e-3, 0.35, 1, 17, 70, 200, 1e30];
+    const sigmoid = (x) => 1 / (1 + Math.exp(-x));
+    const inputs = extremes.flatMap((x) => Array(8).fill(x));
+    const outputs = fused.run(() => {
+      const single = new Int32Array(extremes.length).fill(1);
+      const recurrent = tf.tensor(new Float32Array(8), [1, 8]);
+      return valuesOf(bidirectionalLstm(tf.tensor(inputs, [extremes.length, 8]), recurrent, single)).slice();
+    });
+    const expected = extremes.flatMap((x) => Array(2).fill(sigmoid(x) * Math.tanh(sigmoid(x) * Math.tanh(x))));
+    expectClose(outputs, expected, 5e-7);
   });
 
   it("differentiates through int8 weights, with adapters or without, as the stock twin does", () => {

@@ -30,11 +30,9 @@ export function lstmEncoder(config: LstmConfig): Encoder {
   const index = new WordIndex(config.vocabulary);
   const vectorIds = new Map(vectors?.words.map((word, id) => [word, id]));
 
+  /** A row for each of `words`. Characters are read once for each distinct word. */
   const embed = (words: readonly string[], weights: Weights, random?: Random): tf.Tensor => {
-    // Characters are read once for each distinct word.
-    const types = new Map<string, number>();
-    const typeIds = new Int32Array(words.map((word) => types.get(word) ?? types.set(word, types.size).size - 1));
-    const spellings = [...types.keys()];
+    const { spellings, ids: typeIds } = distinct(words);
     const { windows, counts } = index.windows(spellings);
     const characters = tf.reshape(gather(weights.matrix("encoder.characters"), windows), [
       -1,
@@ -62,7 +60,10 @@ export function lstmEncoder(config: LstmConfig): Encoder {
     const noisy = (x: tf.Tensor, rate: number, groups?: Int32Array): tf.Tensor =>
       random ? dropout(x, { rate, seed: random.uint32(), groups }) : x;
 
-    let states = tf.tidy(() => embed(([] as string[]).concat(...sentences), weights, random));
+    // With no noise, a word's input to the first layer is the same wherever it stands.
+    const words = ([] as string[]).concat(...sentences);
+    const types = random ? undefined : distinct(words);
+    let states = tf.tidy(() => embed(types?.spellings ?? words, weights, random));
     for (let layer = 0; layer < layers; layer++) {
       const input = states;
       states = tf.tidy(() => {
@@ -72,6 +73,7 @@ export function lstmEncoder(config: LstmConfig): Encoder {
           gates,
           random ? noisy(weights.tensor(name), config.dropout / 2) : weights.matrix(name),
           lengths,
+          layer === 0 ? types?.ids : undefined,
         );
         return layer === 0 ? output : add(input, output);
       });
@@ -81,6 +83,13 @@ export function lstmEncoder(config: LstmConfig): Encoder {
   };
 
   return { width: 2 * hidden, specs: specsOf(config, index), encode };
+}
+
+/** The distinct words, and each word's place among them. */
+function distinct(words: readonly string[]): { spellings: string[]; ids: Int32Array } {
+  const places = new Map<string, number>();
+  const ids = new Int32Array(words.map((word) => places.get(word) ?? places.set(word, places.size).size - 1));
+  return { spellings: [...places.keys()], ids };
 }
 
 /** A fencepost joins the forward half of the word before it to the backward half of the word after it, or zeros. */

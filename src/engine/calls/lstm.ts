@@ -38,8 +38,11 @@ export function lstm(kernels: Kernels, call: LstmCall): void {
 }
 
 interface LstmInt8Call extends LstmSizes {
-  /** [rows][direction][gate][hidden] */
+  readonly inputRows: number;
+  /** [inputRows][direction][gate][hidden] */
   readonly inputs: Float32Array;
+  /** [rows]: the row of `inputs` that each one reads. */
+  readonly sources: Int32Array;
   /** [hidden][gate][hidden], from `packInt8`. */
   readonly forward: Int32Array;
   readonly backward: Int32Array;
@@ -48,7 +51,8 @@ interface LstmInt8Call extends LstmSizes {
 }
 
 export function lstmInt8(kernels: Kernels, call: LstmInt8Call): void {
-  kernels.run("lstmInt8", call.lengths, call.hidden, call.inputs, call.forward, call.backward, call.out);
+  const { lengths, hidden, inputRows, inputs, sources, forward, backward, out } = call;
+  kernels.run("lstmInt8", lengths, hidden, inputRows, inputs, sources, forward, backward, out);
 }
 
 interface LstmGradientCall extends LstmSizes {

@@ -3,12 +3,13 @@
 
 // Adding this leaves the nearest integer in a float's low bits.
 constexpr float ROUNDER = 12582912.f;
+constexpr float LOG2_E = 1.44269504f;
 
 // e^x for a float or a vector, to 2e-7; zero below e^-87.
 template <class Real, class Bits>
 INLINE Real exponential(Real x) {
   Real bounded = x > 88.f ? Real{} + 88.f : x;
-  Real shifted = bounded * 1.44269504f + ROUNDER;
+  Real shifted = bounded * LOG2_E + ROUNDER;
   Real power = shifted - ROUNDER;
   Real r = bounded - power * 0.693359375f + power * 2.12194440e-4f;
   Real square = r * r;
@@ -22,11 +23,20 @@ INLINE Floats exp(Floats x) {
 INLINE float exp(float x) {
   return exponential<float, u32>(x);
 }
+
+// 2^x, with x held to ±100. It has fewer steps than `exp`, and serves where a small result is added to 1 or more.
+INLINE Floats powerOfTwo(Floats x) {
+  Floats bounded = larger(smaller(x, splat(100)), splat(-100));
+  Floats shifted = bounded + (ROUNDER + 127);
+  Floats r = bounded - (shifted - (ROUNDER + 127));
+  Floats series = 1.f + r * (0.69314718f + r * (0.24022281f + r * (0.05550560f + r * (0.00966971f + r * 0.00133003f))));
+  return series * Floats(Units(shifted) << 23);
+}
 INLINE Floats sigmoid(Floats x) {
-  return 1.f / (1.f + exp(-x));
+  return 1.f / (1.f + powerOfTwo(x * -LOG2_E));
 }
 INLINE Floats tanh(Floats x) {
-  return 2.f / (1.f + exp(-2.f * x)) - 1.f;
+  return 2.f / (1.f + powerOfTwo(x * (-2 * LOG2_E))) - 1.f;
 }
 
 // first + x × (second + x × …), with `multiplyAdd`.
@@ -42,7 +52,7 @@ INLINE Floats polynomial(Floats x, float first, Rest... rest) {
 // e^x for x ≤ 0, in half the steps, with `multiplyAdd`. It is for the transformer, whose bits differ among builds
 // anyway.
 INLINE Floats fusedExp(Floats x) {
-  Floats shifted = multiplyAdd(x, splat(1.44269504f), splat(ROUNDER));
+  Floats shifted = multiplyAdd(x, splat(LOG2_E), splat(ROUNDER));
   Floats r = multiplyAdd(shifted - ROUNDER, splat(-0.69314718f), x);
   Floats series = polynomial(r, 1.f, 1.f, 0.49999231f, 0.16667114f, 0.04189012f, 0.00831253f);
   Floats scale = Floats((Units(shifted) + 127u) << 23);
@@ -75,7 +85,7 @@ INLINE void sumExp(const float* row, i64 width, float& top, float& sum) {
   float peak = largest(row, width);
   top = peak;
   Floats sums = {};
-  across(width, [&](auto lanes) { sums += exp(lanes(row, -INFINITE) - peak); });
+  across(width, [&](auto lanes) { sums += powerOfTwo((lanes(row, -INFINITE) - peak) * LOG2_E); });
   sum = peak == -INFINITE ? 1 : sumOf(sums);
 }
 

@@ -73,11 +73,15 @@ inline void lstmStep(const float* input, const float* upcoming, i64 hidden, floa
   });
 }
 
-// `savedGates` and `savedCells` may both be null.
+// `sources` has the row of `inputs` for each word; null gives each its own. `savedGates` and `savedCells` may both be
+// null.
 template <class Right>
-void lstmDirection(const Lockstep& batch, const Right& recurrent, const float* inputs, float* outputs,
-                   float* savedGates, float* savedCells) {
+void lstmDirection(const Lockstep& batch, const Right& recurrent, const float* inputs, const int* sources,
+                   float* outputs, float* savedGates, float* savedCells) {
   i64 hidden = recurrent.inner;
+  auto inputAt = [&](i64 position) {
+    return inputs + 4 * hidden * (sources ? 2 * i64(sources[position / 2]) + position % 2 : position);
+  };
   Buffer<float> states(batch.count * hidden);     // [slot][hidden]
   Buffer<float> cells(batch.count * hidden);      // [slot][hidden]
   Buffer<float> gates(batch.count * 4 * hidden);  // [slot][4][hidden]
@@ -87,11 +91,12 @@ void lstmDirection(const Lockstep& batch, const Right& recurrent, const float* i
     i64 running = batch.running(step);
     if (step > 0) multiplyRows({states, hidden}, running, recurrent, {gates, 4 * hidden, 4 * hidden});
     for (i64 slot = 0; slot < running; slot++) {
-      i64 at = batch.position(slot, step) * hidden;
+      i64 position = batch.position(slot, step);
+      i64 at = position * hidden;
       i64 next =
           slot + 1 < running ? batch.position(slot + 1, step) : batch.position(0, min(step + 1, batch.steps - 1));
       i64 own = slot * hidden;
-      lstmStep(inputs + 4 * at, inputs + 4 * next * hidden, hidden, gates + 4 * own, cells + own, states + own);
+      lstmStep(inputAt(position), inputAt(next), hidden, gates + 4 * own, cells + own, states + own);
       copy(outputs + at, states + own, hidden);
       if (!savedGates) continue;
       copy(savedGates + 4 * at, gates + 4 * own, 4 * hidden);
@@ -116,7 +121,7 @@ double lstm(Arguments& args) {
   withPrecision(precision, [&](auto format) {
     Lockstep::forEach(sequences, [&](const Lockstep& batch) {
       Panels<decltype(format)> weights({recurrent + batch.direction * 4 * hidden, 8 * hidden}, hidden, 4 * hidden);
-      lstmDirection(batch, weights, inputs, outputs, gates, cells);
+      lstmDirection(batch, weights, inputs, nullptr, outputs, gates, cells);
     });
   });
   return 0;
@@ -127,14 +132,16 @@ double lstmInt8(Arguments& args) {
   i64 hidden = args.size(1 << 16);
   i64 size = sequences.rows * 2 * hidden;
   i64 packed = Int8Panels::size(hidden, 4 * hidden);
-  const float* inputs = args.input(4 * size);     // [rows][direction][4][hidden]
-  const int* forward = args.input<int>(packed);   // [hidden][4][hidden], packed
-  const int* backward = args.input<int>(packed);  // the same
-  float* outputs = args.output(size);             // [rows][direction][hidden]
+  i64 inputRows = args.size();
+  const float* inputs = args.input(inputRows * 8 * hidden);         // [input rows][direction][4][hidden]
+  const int* sources = args.indices(sequences.rows, 0, inputRows);  // [rows]
+  const int* forward = args.input<int>(packed);                     // [hidden][4][hidden], packed
+  const int* backward = args.input<int>(packed);                    // the same
+  float* outputs = args.output(size);                               // [rows][direction][hidden]
   if (!args.valid()) return host::BAD_ARGUMENTS;
   Lockstep::forEach(sequences, [&](const Lockstep& batch) {
     Int8Panels weights(batch.direction ? backward : forward, hidden, 4 * hidden);
-    lstmDirection(batch, weights, inputs, outputs, nullptr, nullptr);
+    lstmDirection(batch, weights, inputs, sources, outputs, nullptr, nullptr);
   });
   return 0;
 }

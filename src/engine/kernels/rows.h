@@ -9,10 +9,15 @@ double gather(Arguments& args) {
   const float* table = args.input(rows * width);       // [rows][width]
   float* out = args.output(count * width);             // [count][width]
   if (!args.valid()) return host::BAD_ARGUMENTS;
-  parallelRows(count, width, [&](i64 row) {
+  parallelRows(count, width, [=](i64 row) {
     i64 index = indices[row];
-    across(width,
-           [&](auto lanes) { lanes.set(out + row * width, index < 0 ? Floats{} : lanes(table + index * width)); });
+    if (width == 1) {
+      out[row] = index < 0 ? 0 : table[index];
+    } else if (index < 0) {
+      clear(out + row * width, width);
+    } else {
+      copy(out + row * width, table + index * width, width);
+    }
   });
   return 0;
 }
@@ -30,8 +35,11 @@ double gatherInt8(Arguments& args) {
   parallelRows(count, width, [&](i64 row) {
     i64 index = indices[row];
     if (index < 0) return clear(out + row * width, width);
-    for (i64 column = 0; column < width; column++) {
-      out[row * width + column] = table[index * width + column] * scales[index];
+    float* __restrict to = out + row * width;
+    const int8_t* __restrict from = table + index * width;
+    float scale = scales[index];
+    for (i64 column = 0, end = width; column < end; column++) {
+      to[column] = from[column] * scale;
     }
   });
   return 0;

@@ -129,7 +129,13 @@ INLINE Floats larger(Floats a, Floats b) {
 #endif
 }
 INLINE Floats smaller(Floats a, Floats b) {
+#if defined(__AVX512F__)
+  return _mm512_min_ps(b, a);
+#elif defined(__AVX2__)
+  return _mm256_min_ps(b, a);
+#else
   return b < a ? b : a;
+#endif
 }
 INLINE Floats absolute(Floats x) {
   return Floats(Units(x) & 0x7fffffffu);

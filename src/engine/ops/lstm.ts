@@ -18,17 +18,34 @@ import { gather } from "./rows.js";
  * Both directions of an LSTM over sequences that lie end to end: [rows, 2 × hidden], the forward half first.
  * The columns of inputs[rows, 8 × hidden] and of recurrent[hidden, 8 × hidden] are [direction][gate][hidden],
  * with the gates in the order input, forget, candidate, output.
+ * With `sources`, each step reads the row of `inputs` that it names, so that equal rows need be there only once.
  */
-export function bidirectionalLstm(inputs: tf.Tensor, recurrent: Matrix, lengths: Int32Array): tf.Tensor {
-  if (!context().fused) return stockLstm(inputs, asTensor(recurrent), lengths);
+export function bidirectionalLstm(
+  inputs: tf.Tensor,
+  recurrent: Matrix,
+  lengths: Int32Array,
+  sources?: Int32Array,
+): tf.Tensor {
+  const { fused } = context();
+  if (fused && recurrent instanceof Int8Matrix) return int8Lstm(inputs, recurrent, lengths, sources);
+  return (fused ? floatLstm : stockLstm)(sources ? gather(inputs, sources) : inputs, asTensor(recurrent), lengths);
+}
+
+function int8Lstm(
+  inputs: tf.Tensor,
+  recurrent: Int8Matrix,
+  lengths: Int32Array,
+  sources: Int32Array = new Int32Array(inputs.shape[0]).map((_, row) => row),
+): tf.Tensor {
+  const hidden = recurrent.shape[0];
+  const [forward, backward] = recurrent.packed(2);
+  const args = { lengths, hidden, inputRows: inputs.shape[0], inputs: valuesOf(inputs), sources, forward, backward };
+  return produce([sources.length, 2 * hidden], (out) => lstmKernels.lstmInt8(currentKernels(), { ...args, out }));
+}
+
+function floatLstm(inputs: tf.Tensor, recurrent: tf.Tensor, lengths: Int32Array): tf.Tensor {
   const hidden = recurrent.shape[0];
   const shape = [inputs.shape[0], 2 * hidden];
-  if (recurrent instanceof Int8Matrix) {
-    const [forward, backward] = recurrent.packed(2);
-    return produce(shape, (out) =>
-      lstmKernels.lstmInt8(currentKernels(), { lengths, hidden, inputs: valuesOf(inputs), forward, backward, out }),
-    );
-  }
   const args = { lengths, hidden, precision: precisionFor(recurrent.shape), recurrent: valuesOf(recurrent) };
   const shapes = isRecording() ? [shape, inputs.shape, shape] : [shape];
   return differentiable([inputs, recurrent], () => {
