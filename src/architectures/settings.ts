@@ -36,6 +36,7 @@ export interface LoopSettings {
   readonly bfloat16: boolean;
   readonly int8?: boolean;
   readonly exact: boolean;
+  readonly margin?: number;
   readonly longestSentence: number;
   readonly lowerCase: number;
   readonly upperCase?: number;
@@ -57,6 +58,7 @@ export const LOOP_RULES: SettingRules<LoopSettings> = {
   bfloat16: FLAG,
   int8: FLAG,
   exact: FLAG,
+  margin: real(0, 100),
   longestSentence: whole(1, 500),
   lowerCase: SHARE,
   upperCase: SHARE,

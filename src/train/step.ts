@@ -3,6 +3,7 @@ import type { TrainingTree } from "../architectures/architecture.js";
 import type { BatchScores, PhraseQuery } from "../architectures/scorer.js";
 import { indexOf } from "../crf/grammar.js";
 import { crfLosses } from "../crf/loss.js";
+import { withMargin } from "../crf/margin.js";
 import { valuesOf } from "../engine/context.js";
 import type { Engine } from "../engine/engine.js";
 import { valueAndGradients } from "../engine/gradients.js";
@@ -25,7 +26,7 @@ export interface Learner {
 const COARSE_WEIGHT = 1;
 const FUNCTION_TAG_WEIGHT = 0.5;
 
-/** Learns from one batch. Returns the gold trees' negative log likelihood, or nothing if the step was not finite. */
+/** Learns from one batch. Returns the rule CRF's loss, or nothing if the step was not finite. */
 export function trainStep(
   learner: Learner,
   batch: readonly TrainingTree[],
@@ -37,11 +38,13 @@ export function trainStep(
   const sentences = batch.map(({ words }) => varyWords(words, settings, random));
   const gold = batch.map((example) => model.grammar.itemsOf(example) as Int32Array);
   const weights = new Weights(model.weights);
-  let likelihood = Number.NaN;
+  let ruleLoss = Number.NaN;
   const totalLoss = (): tf.Tensor => {
     const scores = model.scorer.score(sentences, weights, random);
-    const { fine, coarse } = crfLosses(scores.potentials, model.grammar, gold, settings.exact);
-    [likelihood] = valuesOf(fine);
+    const { margin, exact } = settings;
+    const potentials = margin ? withMargin(scores.potentials, model.grammar, gold, margin) : scores.potentials;
+    const { fine, coarse } = crfLosses(potentials, model.grammar, gold, exact);
+    [ruleLoss] = valuesOf(fine);
     const crf = add(fine, coarse, COARSE_WEIGHT);
     const tags = functionTagLoss(scores, batch, model.config.functionTags);
     return tags ? add(crf, tags, FUNCTION_TAG_WEIGHT) : crf;
@@ -54,7 +57,7 @@ export function trainStep(
       );
       const arrays = gradients.map((gradient) => gradient && valuesOf(gradient));
       return Number.isFinite(valuesOf(value)[0]) && optimizer.update(arrays, batch.length, step, steps)
-        ? likelihood
+        ? ruleLoss
         : undefined;
     }, settings);
   } finally {

@@ -3,12 +3,13 @@ import { Chart } from "../../src/crf/chart.js";
 import { coarsePass } from "../../src/crf/fast/coarse.js";
 import { chainOf, endOf, itemOf, startOf } from "../../src/crf/items.js";
 import { crfLosses } from "../../src/crf/loss.js";
+import { withMargin } from "../../src/crf/margin.js";
 import { allItems, TRAINING } from "../../src/crf/pruning.js";
 import { valuesOf } from "../../src/engine/context.js";
 import { valueAndGradients } from "../../src/engine/gradients.js";
 import { sum } from "../../src/engine/ops/pointwise.js";
 import { engine, expectClose, fusedEngines, stockEngine } from "../engine/engines.js";
-import { enumerate, grammar, placeOf, potentialsOf, randomScores, someItems } from "./enumeration.js";
+import { chainName, enumerate, grammar, placeOf, potentialsOf, randomScores, someItems } from "./enumeration.js";
 
 const LENGTHS = [1, 2, 3, 4, 5, 6];
 
@@ -216,6 +217,36 @@ describe("the loss", () => {
       (potentials) => crfLosses(potentials, grammar, [Int32Array.from(trees[40].items).sort()], true).fine,
     );
     expect(loss[0]).toBeCloseTo(-Math.log(trees[40].probability), 4);
+  });
+
+  it.each([
+    ["fused", engine],
+    ["stock", stockEngine],
+  ])("with a margin, raises each tree by its wrong and missing labels, in %s ops", (_, on) => {
+    const lengths = [3, 1, 2, 3];
+    const scores = randomScores(5, lengths);
+    const labelsOf = ({ items }) =>
+      items.flatMap((item) =>
+        chainName(item)
+          .split("+")
+          .filter((label) => label !== "TOP" && !label.startsWith("@"))
+          .map((label) => `${label} ${startOf(item)} ${endOf(item)}`),
+      );
+    const lacking = (tree, other) => labelsOf(other).filter((label) => !labelsOf(tree).includes(label)).length;
+    let expected = 0;
+    const gold = lengths.map((length, sentence) => {
+      const { trees } = enumerate(scores, sentence, allItems(length, grammar));
+      const right = trees[scores.random.below(trees.length)];
+      const raised = trees.map((tree) => tree.score + 0.7 * (lacking(tree, right) + lacking(right, tree)));
+      expected += Math.log(raised.reduce((total, score) => total + Math.exp(score), 0)) - right.score;
+      return Int32Array.from(right.items).sort();
+    });
+    const [loss] = differentiate(
+      on,
+      scores,
+      (potentials) => crfLosses(withMargin(potentials, grammar, gold, 0.7), grammar, gold, true).fine,
+    );
+    expect(loss[0]).toBeCloseTo(expected, 3);
   });
 });
 
