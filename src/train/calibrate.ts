@@ -1,7 +1,8 @@
 import * as tf from "@tensorflow/tfjs-core";
 import { derivationOf } from "../crf/derivation.js";
 import { TreeDistribution } from "../crf/distribution.js";
-import { LONGEST_SENTENCE } from "../crf/items.js";
+import type { ChartGrammar } from "../crf/grammar.js";
+import { cellRange, endOf, LONGEST_SENTENCE, startOf } from "../crf/items.js";
 import type { Engine } from "../engine/engine.js";
 import { Weights } from "../engine/weights.js";
 import type { Model } from "../model/model.js";
@@ -15,18 +16,43 @@ const TEMPERATURES = Array.from({ length: 31 }, (_, at) => Number((2 ** ((at - 6
 const MOST_TREES = 1000;
 /** One tree in this many is tried at every third temperature, to find where to look. */
 const PILOT_SHARE = 16;
+/** One minus a float32 marginal means nothing below this. */
+const LEAST_PROBABILITY = 1e-6;
 
 interface GoldSentence {
   readonly words: readonly string[];
   readonly items: Int32Array;
 }
 
-/** The temperature at which the parser gives the dev trees the highest probability. */
-export function fitTemperature(model: Model, engine: Engine, dev: readonly Tree[]): number {
+/** The log likelihood of a batch's gold trees, or of something about them. */
+type Measure = (trees: TreeDistribution, gold: readonly Int32Array[], grammar: ChartGrammar) => number;
+
+export const wholeTrees: Measure = (trees, gold) => trees.logProbabilities(gold).reduce((a, b) => a + b);
+
+/** Of which phrases in the best trees are right. A margin leaves these too sure where whole trees are not. */
+export const bestPhrases: Measure = (trees, gold, grammar) => {
+  let total = 0;
+  for (const [sentence, items = []] of trees.bestTrees().entries()) {
+    const posteriors = trees.posteriors(sentence);
+    for (const item of items) {
+      const span = { start: startOf(item), end: endOf(item) };
+      const goldItems = gold[sentence].subarray(...cellRange(gold[sentence], span.start, span.end));
+      const right = [...goldItems].flatMap((goldItem) => grammar.phrasesOf(goldItem));
+      for (const label of grammar.phrasesOf(item)) {
+        const probability = posteriors.probability(span, label);
+        total += Math.log(Math.max(LEAST_PROBABILITY, right.includes(label) ? probability : 1 - probability));
+      }
+    }
+  }
+  return total;
+};
+
+/** The temperature at which the parser finds the dev trees likeliest, by `measure`. */
+export function fitTemperature(model: Model, engine: Engine, dev: readonly Tree[], measure: Measure): number {
   const sentences = goldSentences(model, dev);
   if (sentences.length === 0) return 1;
   const likeliest = (some: readonly GoldSentence[], temperatures: readonly number[]): number => {
-    const totals = logLikelihoods(model, engine, some, temperatures);
+    const totals = logLikelihoods(model, engine, some, temperatures, measure);
     return temperatures[totals.indexOf(Math.max(...totals))] ?? 1;
   };
   let best = likeliest(everyNth(sentences, PILOT_SHARE), everyNth(TEMPERATURES, 3));
@@ -60,6 +86,7 @@ function logLikelihoods(
   engine: Engine,
   sentences: readonly GoldSentence[],
   temperatures: readonly number[],
+  measure: Measure,
 ): number[] {
   const totals = temperatures.map(() => 0);
   const weights = new Weights(stored);
@@ -71,7 +98,7 @@ function logLikelihoods(
       for (const [at, temperature] of temperatures.entries()) {
         totals[at] += tf.tidy(() => {
           const trees = new TreeDistribution(potentials, grammar, { temperature, search: "wide", including: gold });
-          return trees.logProbabilities(gold).reduce((a, b) => a + b);
+          return measure(trees, gold, grammar);
         });
       }
     });

@@ -6,7 +6,7 @@ import { loadTrainable } from "../model/file.js";
 import { forTraining, type Model } from "../model/model.js";
 import { parserFor } from "../parser/load.js";
 import type { Tree } from "../tree/tree.js";
-import { fitTemperature } from "./calibrate.js";
+import { bestPhrases, fitTemperature, wholeTrees } from "./calibrate.js";
 import type { TrainingData } from "./data/data.js";
 import { epochBatches } from "./data/epochs.js";
 import { Optimizer } from "./optimizer.js";
@@ -75,7 +75,8 @@ export async function runLoop(
   }
 
   const best = forTraining(await loadTrainable(folder.modelFile));
-  await folder.writeModel({ ...best, config: { ...best.config, temperature: fitTemperature(best, engine, data.dev) } });
+  const temperature = fitTemperature(best, engine, data.dev, settings.margin ? bestPhrases : wholeTrees);
+  await folder.writeModel({ ...best, config: { ...best.config, temperature } });
   state.finished = true;
   await save();
 }

@@ -1,0 +1,22 @@
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { loadTreebank } from "../../src/index.js";
+import { loadModel } from "../../src/model/file.js";
+import { parserFor } from "../../src/parser/load.js";
+import { bestPhrases, fitTemperature, wholeTrees } from "../../src/train/calibrate.js";
+import { engine } from "../engine/engines.js";
+import { root } from "../support.js";
+
+const model = await loadModel("english");
+const trees = await loadTreebank(join(root, "data/sample/train.trees"));
+const sentences = trees.slice(0, 150).map((tree) => tree.words());
+
+it.each([2, 2.8])("finds the temperature of %d again from trees that were sampled at it", async (temperature) => {
+  const parser = parserFor({ ...model, config: { ...model.config, temperature } }, engine);
+  const parses = await parser.parseTokens(sentences, { sample: 1, seed: 1 });
+  const sampled = parses.map(({ alternatives }) => alternatives[0].tree);
+  for (const measure of [wholeTrees, bestPhrases]) {
+    // The search has steps of 6%.
+    expect(Math.abs(Math.log(fitTemperature(model, engine, sampled, measure) / temperature))).toBeLessThan(0.1);
+  }
+});
