@@ -54,7 +54,7 @@ function shortPredicate(phrase: Tree): Tree {
     if (categoryOf(child) === "NP") return [chance(0.5) ? withNoun(shortNounPhrase(child)) : shortNounPhrase(child)];
     return [/^(?:VP|PP)$/.test(categoryOf(child)) ? shortPredicate(child) : child];
   });
-  return new Tree(phrase.label, children);
+  return children.length > 0 ? new Tree(phrase.label, children) : phrase;
 }
 
 /** The clause's question, if it can be asked with no other form of its verb. */
