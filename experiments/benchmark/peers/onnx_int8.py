@@ -2,7 +2,8 @@
 
     onnx_int8.py MODEL.onnx SENTENCES THREADS
 
-Only the graph is timed: no start-up, no tokenising and no chart. Sentences are sorted, so that batches need little padding.
+Only the graph is timed: no start-up, no tokenising and no chart. Sentences are sorted by their pieces, so that batches
+need little padding.
 """
 
 import json
@@ -17,16 +18,16 @@ from onnxruntime.quantization import QuantType, quantize_dynamic
 sys.path.insert(0, str(Path(__file__).resolve().parents[3] / "docs/examples"))
 from onnx_inputs import TransformerInputs, fold
 
-BATCH_WORDS = 512
+BATCH_PIECES = 512
 
 
-def batches(sentences):
+def batches(sentences, inputs):
     batch = []
-    for words in sorted(sentences, key=len):
-        if batch and (len(batch) + 1) * len(words) > BATCH_WORDS:
+    for pieces, words in sorted((inputs([words])["lengths"][0], words) for words in sentences):
+        if batch and (len(batch) + 1) * pieces > BATCH_PIECES:
             yield batch
             batch = []
-        batch.append([fold(word) for word in words])
+        batch.append(words)
     yield batch
 
 
@@ -38,8 +39,8 @@ options = onnxruntime.SessionOptions()
 options.intra_op_num_threads = threads
 session = onnxruntime.InferenceSession(quantised, options, providers=["CPUExecutionProvider"])
 inputs = TransformerInputs(json.loads(session.get_modelmeta().custom_metadata_map["vocabulary"]))
-sentences = [line.split(" ") for line in text.read_text(encoding="utf-8").splitlines()]
-feeds = [{**inputs(batch), "phrases": numpy.zeros((0, 5), numpy.int64)} for batch in batches(sentences)]
+sentences = [[fold(word) for word in line.split(" ")] for line in text.read_text(encoding="utf-8").splitlines()]
+feeds = [{**inputs(batch), "phrases": numpy.zeros((0, 5), numpy.int64)} for batch in batches(sentences, inputs)]
 outputs = ["span_scores", "word_scores", "rule_scores"]
 
 session.run(outputs, feeds[0])
