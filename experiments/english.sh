@@ -10,6 +10,7 @@ mkdir -p "${1:?give a folder for the work}/stages"
 cd "$1"
 shift
 spanwise() { node "$root/dist/cli/main.js" "$@"; }
+experiment() { "$root/node_modules/.bin/tsx" "$root/experiments/$1.ts" "${@:2}"; }
 
 # make FILE COMMAND...: keeps what the command prints, unless FILE is there.
 make() {
@@ -26,8 +27,7 @@ stage() {
 }
 
 ewt_trees() {
-  "$root/node_modules/.bin/tsx" "$root/experiments/dependency-trees.ts" ewt/train.conllu \
-    --model stages/accurate-masc.safetensors --exclude "$root/data/english.tsv" |
+  experiment dependency-trees ewt/train.conllu --model stages/accurate-masc.safetensors --exclude "$root/data/english.tsv" |
     spanwise trees edit "$root/data/edits/ewt-to-penn.tsurgeon"
 }
 
@@ -54,7 +54,15 @@ for step; do
         "$TEXT"/howto-{alfred,django-girls,everkinetic-exercises,freesewing,gnome-help,recipes,tacofancy,tldr,wikibooks-cookbook}.txt)
       stage english-tuned int8 distill --from distilled.safetensors --train masc-train.trees ewt-train.trees \
         --teacher stages/accurate.safetensors --text "${text[@]}" --text-share 0.22
-      cp stages/english-tuned.safetensors english.safetensors
+      make excerpts.trees experiment excerpts masc-train.trees ewt-train.trees \
+        --exclude "$root/data/english.tsv" --exclude "$root/experiments/unseen.txt"
+      # The next stage's `vocabulary` is 1, so that it adds no words to these.
+      [ -e word-table.safetensors ] || experiment word-table stages/english-tuned.safetensors "$TEXT"/*.txt \
+        --teacher stages/accurate.safetensors --words 50000 --out word-table.safetensors
+      stage english-margin int8 distill --from word-table.safetensors --train masc-train.trees ewt-train.trees excerpts.trees \
+        --teacher stages/accurate.safetensors --text "$TEXT"/*.txt --text-skip 0.6 --labels stages/labels
+      experiment trim-grammar stages/english-margin.safetensors masc-train.trees ewt-train.trees --least 6 --out trimmed.safetensors
+      spanwise export trimmed.safetensors --out english.safetensors --overwrite
       ;;
     *) echo "no step is named $step" >&2 && exit 2 ;;
   esac
