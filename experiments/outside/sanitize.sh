@@ -23,7 +23,9 @@ check() {
   # Node is not instrumented, so a sanitizer's runtime must be loaded ahead of it.
   # The tests would pass on WebAssembly alone if the addon failed to load, so that is tried first.
   LD_PRELOAD="$runtime" node -p 'require(process.argv[1]).variants.join(", ")' "$addon"
-  SPANWISE_ADDON="$addon" LD_PRELOAD="$runtime" node node_modules/vitest/vitest.mjs run --maxWorkers=1 test/engine test/crf
+  # native.test.ts builds its own cores, by programs that crash under ThreadSanitizer's runtime.
+  SPANWISE_ADDON="$addon" LD_PRELOAD="$runtime" node node_modules/vitest/vitest.mjs run --maxWorkers=1 \
+    --exclude test/engine/native.test.ts test/engine test/crf
 }
 
 export ASAN_OPTIONS=detect_leaks=0
