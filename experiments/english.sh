@@ -62,7 +62,9 @@ for step; do
       stage english-margin int8 distill --from word-table.safetensors --train masc-train.trees ewt-train.trees excerpts.trees \
         --teacher stages/accurate.safetensors --text "$TEXT"/*.txt --text-skip 0.6 --labels stages/labels
       experiment trim-grammar stages/english-margin.safetensors masc-train.trees ewt-train.trees --least 6 --out trimmed.safetensors
-      spanwise export trimmed.safetensors --out english.safetensors --overwrite
+      # Just under the fitted 2.25, at which the default chart would lose 4% of the probability.
+      experiment set-temperature trimmed.safetensors 2.1 cooled.safetensors
+      spanwise export cooled.safetensors --out english.safetensors --overwrite
       ;;
     *) echo "no step is named $step" >&2 && exit 2 ;;
   esac

@@ -31,9 +31,10 @@ for await (const tree of readTrees(treeFiles, { tagged: true })) {
 
 const model = await loadModel(modelFile);
 const old = model.config.grammar;
-const kept = (kind: keyof typeof counts): string[] =>
-  old[kind].filter((chain) => symbolsOf(chain).length === 1 || (counts[kind].get(chain) ?? 0) >= Number(flags.least));
-const grammar = { ...old, phrases: kept("phrases"), words: kept("words") };
+const kept = (kind: keyof typeof counts, least: number): string[] =>
+  old[kind].filter((chain) => symbolsOf(chain).length === 1 || (counts[kind].get(chain) ?? 0) >= least);
+// A sentence has far fewer words than spans, so their chains cost little.
+const grammar = { ...old, phrases: kept("phrases", Number(flags.least)), words: kept("words", 1) };
 await writeAtomically(flags.out, packModel(await reshape(model, { ...model.config, grammar })));
 console.error(`${grammar.phrases.length} of ${old.phrases.length} phrases' chains are left`);
 console.error(`${grammar.words.length} of ${old.words.length} words' chains are left`);
