@@ -23,8 +23,12 @@ async function misparsedBy(model) {
   return wrong;
 }
 
-it("english follows the Penn conventions, but for the weakness that its card names", async () => {
-  expect(await misparsedBy("english")).toEqual(["Do cats like milk?", "Dogs like bones."]);
+it("english follows the Penn conventions", async () => {
+  expect(await misparsedBy("english")).toEqual([]);
+});
+
+it("english is small", async () => {
+  expect((await describeModel("english")).bytes).toBeLessThan(14e6);
 });
 
 it("english-accurate is small, and pins its base", async () => {
