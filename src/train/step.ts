@@ -3,7 +3,6 @@ import type { TrainingTree } from "../architectures/architecture.js";
 import type { BatchScores, PhraseQuery } from "../architectures/scorer.js";
 import { indexOf } from "../crf/grammar.js";
 import { crfLosses } from "../crf/loss.js";
-import { withMargin } from "../crf/margin.js";
 import { valuesOf } from "../engine/context.js";
 import type { Engine } from "../engine/engine.js";
 import { valueAndGradients } from "../engine/gradients.js";
@@ -41,9 +40,7 @@ export function trainStep(
   let ruleLoss = Number.NaN;
   const totalLoss = (): tf.Tensor => {
     const scores = model.scorer.score(sentences, weights, random);
-    const { margin, exact } = settings;
-    const potentials = margin ? withMargin(scores.potentials, model.grammar, gold, margin) : scores.potentials;
-    const { fine, coarse } = crfLosses(potentials, model.grammar, gold, exact);
+    const { fine, coarse } = crfLosses(scores.potentials, model.grammar, gold, settings);
     [ruleLoss] = valuesOf(fine);
     const crf = add(fine, coarse, COARSE_WEIGHT);
     const tags = functionTagLoss(scores, batch, model.config.functionTags);

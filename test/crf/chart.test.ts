@@ -3,7 +3,6 @@ import { Chart } from "../../src/crf/chart.js";
 import { coarsePass } from "../../src/crf/fast/coarse.js";
 import { chainOf, endOf, itemOf, startOf } from "../../src/crf/items.js";
 import { crfLosses } from "../../src/crf/loss.js";
-import { withMargin } from "../../src/crf/margin.js";
 import { allItems, TRAINING } from "../../src/crf/pruning.js";
 import { valuesOf } from "../../src/engine/context.js";
 import { valueAndGradients } from "../../src/engine/gradients.js";
@@ -214,7 +213,7 @@ describe("the loss", () => {
     const [loss] = differentiate(
       engine,
       scores,
-      (potentials) => crfLosses(potentials, grammar, [Int32Array.from(trees[40].items).sort()], true).fine,
+      (potentials) => crfLosses(potentials, grammar, [Int32Array.from(trees[40].items).sort()], { exact: true }).fine,
     );
     expect(loss[0]).toBeCloseTo(-Math.log(trees[40].probability), 4);
   });
@@ -244,9 +243,27 @@ describe("the loss", () => {
     const [loss] = differentiate(
       on,
       scores,
-      (potentials) => crfLosses(withMargin(potentials, grammar, gold, 0.7), grammar, gold, true).fine,
+      (potentials) => crfLosses(potentials, grammar, gold, { exact: true, margin: 0.7 }).fine,
     );
     expect(loss[0]).toBeCloseTo(expected, 3);
+  });
+
+  it.each([
+    ["fused", engine],
+    ["stock", stockEngine],
+  ])("with a margin of 1, is the plain one of half the scores in the coarse CRF, in %s ops", (_, on) => {
+    const scores = randomScores(6, [5]);
+    const values = Object.entries(scores.values).map(([name, all]) => [name, all.map((x) => x / 2)]);
+    const halved = { ...scores, values: Object.fromEntries(values) };
+    const coarseLoss = (options) => (potentials) => crfLosses(potentials, grammar, [rightBranching(5)], options).coarse;
+    const [loss, ...gradients] = differentiate(on, scores, coarseLoss({ margin: 1 }));
+    const [plainLoss, ...plainGradients] = differentiate(on, halved, coarseLoss({}));
+    expectClose(loss, plainLoss);
+    const doubled = gradients.filter(Boolean).flatMap((values) => [...values].map((slope) => 2 * slope));
+    expectClose(
+      doubled,
+      plainGradients.filter(Boolean).flatMap((values) => [...values]),
+    );
   });
 });
 

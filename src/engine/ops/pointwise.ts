@@ -17,6 +17,14 @@ export function add(a: tf.Tensor, b: tf.Tensor, weight = 1): tf.Tensor {
   }));
 }
 
+export function scale(x: tf.Tensor, factor: number): tf.Tensor {
+  if (!context().fused) return tf.mul(x, factor);
+  return differentiable([x], () => ({
+    value: weighted(x.shape, factor, valuesOf(x)),
+    gradient: (d) => [weighted(d.shape, factor, valuesOf(d))],
+  }));
+}
+
 /** The sum of all values, as a scalar. */
 export function sum(x: tf.Tensor): tf.Tensor {
   if (!context().fused) return tf.sum(x);
