@@ -31,6 +31,12 @@ ewt_trees() {
     spanwise trees edit "$root/data/edits/ewt-to-penn.tsurgeon"
 }
 
+# excerpts TREES...: short sentences from the treebanks and these.
+excerpts() {
+  experiment excerpts/main masc-train.trees ewt-train.trees "$@" \
+    --exclude "$root/data/english.tsv" --exclude "$root/experiments/unseen.txt"
+}
+
 [ $# -gt 0 ] || set -- data accurate english
 for step; do
   case $step in
@@ -54,17 +60,18 @@ for step; do
         "$TEXT"/howto-{alfred,django-girls,everkinetic-exercises,freesewing,gnome-help,recipes,tacofancy,tldr,wikibooks-cookbook}.txt)
       stage english-tuned int8 distill --from distilled.safetensors --train masc-train.trees ewt-train.trees \
         --teacher stages/accurate.safetensors --text "${text[@]}" --text-share 0.22
-      make excerpts.trees experiment excerpts masc-train.trees ewt-train.trees \
-        --exclude "$root/data/english.tsv" --exclude "$root/experiments/unseen.txt"
+      make excerpts.trees excerpts
       # The next stage's `vocabulary` is 1, so that it adds no words to these.
       [ -e word-table.safetensors ] || experiment word-table stages/english-tuned.safetensors "$TEXT"/*.txt \
         --teacher stages/accurate.safetensors --words 50000 --out word-table.safetensors
       stage english-margin int8 distill --from word-table.safetensors --train masc-train.trees ewt-train.trees excerpts.trees \
         --teacher stages/accurate.safetensors --text "$TEXT"/*.txt --text-skip 0.6 --labels stages/labels
-      experiment trim-grammar stages/english-margin.safetensors masc-train.trees ewt-train.trees --least 6 --out trimmed.safetensors
-      # Just under the fitted 2.25, at which the default chart would lose 4% of the probability.
-      experiment set-temperature trimmed.safetensors 2.1 cooled.safetensors
-      spanwise export cooled.safetensors --out english.safetensors --overwrite
+      make stages/more-excerpts.trees excerpts english-margin/silver
+      stage english-full int8 distill --from stages/english-margin.safetensors \
+        --train masc-train.trees ewt-train.trees stages/more-excerpts.trees \
+        --teacher stages/accurate.safetensors --text "$TEXT"/*.txt --labels stages/labels
+      experiment trim-grammar stages/english-full.safetensors masc-train.trees ewt-train.trees --least 6 --out trimmed.safetensors
+      spanwise export trimmed.safetensors --out english.safetensors --overwrite
       ;;
     *) echo "no step is named $step" >&2 && exit 2 ;;
   esac
