@@ -70,8 +70,13 @@ for step; do
       stage english-full int8 distill --from stages/english-margin.safetensors \
         --train masc-train.trees ewt-train.trees stages/more-excerpts.trees \
         --teacher stages/accurate.safetensors --text "$TEXT"/*.txt --labels stages/labels
-      experiment trim-grammar stages/english-full.safetensors masc-train.trees ewt-train.trees --least 6 --out trimmed.safetensors
-      spanwise export trimmed.safetensors --out english.safetensors --overwrite
+      make some-excerpts.trees awk 'NR % 3 == 0' stages/more-excerpts.trees
+      stage english-tags int8 distill --from stages/english-full.safetensors --train masc-train.trees some-excerpts.trees \
+        --teacher stages/accurate.safetensors --text "$TEXT"/*.txt --text-share 0.163 --labels stages/labels
+      experiment trim-grammar stages/english-tags.safetensors masc-train.trees ewt-train.trees --least 6 --out trimmed.safetensors
+      # Just under the fitted temperature, 2.67, which needs a wider chart.
+      experiment adjust trimmed.safetensors --temperature 2.55 --caution 0.6 --out adjusted.safetensors
+      spanwise export adjusted.safetensors --out english.safetensors --overwrite
       ;;
     *) echo "no step is named $step" >&2 && exit 2 ;;
   esac

@@ -37,6 +37,7 @@ export interface LoopSettings {
   readonly int8?: boolean;
   readonly exact: boolean;
   readonly margin?: number;
+  readonly functionTagWeight?: number;
   readonly longestSentence: number;
   readonly lowerCase: number;
   readonly upperCase?: number;
@@ -59,6 +60,7 @@ export const LOOP_RULES: SettingRules<LoopSettings> = {
   int8: FLAG,
   exact: FLAG,
   margin: real(0, 100),
+  functionTagWeight: real(0, 100),
   longestSentence: whole(1, 500),
   lowerCase: SHARE,
   upperCase: SHARE,

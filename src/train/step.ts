@@ -23,7 +23,7 @@ export interface Learner {
 
 /** The weights of the other two losses, beside the rule CRF's. */
 const COARSE_WEIGHT = 1;
-const FUNCTION_TAG_WEIGHT = 0.5;
+const DEFAULT_FUNCTION_TAG_WEIGHT = 0.5;
 
 /** Learns from one batch. Returns the rule CRF's loss, or nothing if the step was not finite. */
 export function trainStep(
@@ -44,7 +44,7 @@ export function trainStep(
     [ruleLoss] = valuesOf(fine);
     const crf = add(fine, coarse, COARSE_WEIGHT);
     const tags = functionTagLoss(scores, batch, model.config.functionTags);
-    return tags ? add(crf, tags, FUNCTION_TAG_WEIGHT) : crf;
+    return tags ? add(crf, tags, settings.functionTagWeight ?? DEFAULT_FUNCTION_TAG_WEIGHT) : crf;
   };
   try {
     return engine.run(() => {
