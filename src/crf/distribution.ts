@@ -8,7 +8,7 @@ import type { ChartGrammar } from "./grammar.js";
 import { mergeItems } from "./items.js";
 import { Posteriors } from "./posteriors.js";
 import type { Potentials } from "./potentials.js";
-import { NARROW, possibleItems, WIDEST, widePruning } from "./pruning.js";
+import { narrowPruning, possibleItems, WIDEST, widePruning } from "./pruning.js";
 
 export interface DistributionOptions {
   /** Divides every score. */
@@ -157,7 +157,8 @@ function chooseChart(potentials: Potentials, grammar: ChartGrammar, options: Dis
   };
   if (search === "exact") return chartOf(lengths.map((_, sentence) => whole(sentence)));
 
-  const { survivors } = coarsePass(potentials, grammar, search === "narrow" ? NARROW : widePruning(temperature));
+  const pruning = search === "narrow" ? narrowPruning(temperature) : widePruning(temperature);
+  const { survivors } = coarsePass(potentials, grammar, pruning);
   // One word has no productions, so pruning would save nothing.
   let chart = chartOf(survivors.map((items, at) => (search === "wide" && lengths[at] === 1 ? whole(at) : items)));
 

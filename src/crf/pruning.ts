@@ -14,11 +14,13 @@ export interface Pruning {
 /** Enough to train on, since the gold tree joins the chart. */
 export const TRAINING: Pruning = { threshold: 1e-3, itemsPerWord: 16 };
 
-/** Enough to find the best tree, which no temperature changes. */
-export const NARROW: Pruning = { threshold: 1e-4, itemsPerWord: 24 };
-
 /** The coarse kernel tells marginals apart over 32 nats above the threshold. */
 const LOWEST_THRESHOLD = 1e-14;
+
+/** Enough to find the best tree. No temperature changes that, but a model that needs a high one has its scores far apart. */
+export function narrowPruning(temperature: number): Pruning {
+  return { threshold: Math.max(1e-4 ** Math.max(1, temperature / 2), LOWEST_THRESHOLD), itemsPerWord: 24 };
+}
 
 /**
  * Enough for probabilities. The coarse pass runs at temperature 1, where an item that is a factor r behind its rivals at

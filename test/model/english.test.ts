@@ -27,6 +27,18 @@ it("english follows the Penn conventions", async () => {
   expect(await misparsedBy("english")).toEqual([]);
 });
 
+it.each([
+  ["Senate backs tax plan", "(S (NP (NNP Senate)) (VP (VBZ backs)"],
+  ["Police arrest suspect", "(VP (VBP arrest) (NP"],
+  ["Minister to visit China", "(VP (TO to) (VP (VB visit)"],
+  ["used cars near me", "(TOP (NP (NP"],
+  ["why is the sky blue", "(ADJP (JJ blue))"],
+  ["That he lied surprised nobody.", "(TOP (S (SBAR (IN That)"],
+])("english reads %j", async (text, piece) => {
+  const [{ tree }] = await (await loadParser()).parse(text);
+  expect(String(tree)).toContain(piece);
+});
+
 it("english is small", async () => {
   expect((await describeModel("english")).bytes).toBeLessThan(14e6);
 });

@@ -72,6 +72,17 @@ describe("a run", () => {
     expect(bytesOf(await train({ ...data, out: fresh(), seed: 2 })).equals(bytesOf(plain))).toBe(false);
   });
 
+  it("weighs the function tags' loss as it is told", async () => {
+    const tagBiases = async (functionTagWeight) => {
+      const { model } = await train({ ...data, out: fresh(), functionTagWeight });
+      return [...(await loadModel(model)).weights.get("functions.tags.bias").values];
+    };
+    const usual = [...(await loadModel(plain.model)).weights.get("functions.tags.bias").values];
+    expect(await tagBiases(0.5)).toEqual(usual);
+    expect(new Set(usual).size).toBeGreaterThan(1);
+    expect(new Set(await tagBiases(0)).size).toBe(1);
+  });
+
   it("has the same loss on the native, WebAssembly and stock cpu backends", async () => {
     const losses = [];
     for (const backend of ["auto", "wasm", "cpu"]) {
