@@ -9,7 +9,8 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 mkdir -p "${1:?give a folder for the work}/stages"
 cd "$1"
 shift
-spanwise() { node "$root/dist/cli/main.js" "$@"; }
+# The trees of all the text take 3 GB, which can be more than Node allows itself.
+spanwise() { node --max-old-space-size=8000 "$root/dist/cli/main.js" "$@"; }
 experiment() { "$root/node_modules/.bin/tsx" "$root/experiments/$1.ts" "${@:2}"; }
 
 # make FILE COMMAND...: keeps what the command prints, unless FILE is there.
